@@ -22,6 +22,7 @@ CACHED = 32_768  # and so is one with this few entries, which the cache holds
 PANEL = 128  # the most reflectors in one block: T's own cost grows with it
 ROWS = 9000  # a taller matrix is taken in slabs, so that the work stays in the cache
 STRIP = 384  # columns updated at a time
+BUFFER = 128  # to subtract, NumPy copies columns that are shorter than its buffer out and back
 
 
 class Block(NamedTuple):
@@ -52,52 +53,59 @@ class Block(NamedTuple):
 def _update(V: Array, T: Array, B: Array) -> None:
     """Overwrite B with (I − VTVᵀ)ᵀB. Written for Bᵀ, so that the product is stored as B is."""
     Y = B.T @ V @ T
-    for j in range(0, len(Y), STRIP):  # each piece is subtracted while it is still in the cache
-        B[:, j : j + STRIP] -= (Y[j : j + STRIP] @ V.T).T
+    with np.errstate():  # puts the buffer size back afterwards
+        np.setbufsize(BUFFER)
+        for j in range(0, len(Y), STRIP):  # each piece is subtracted while it is still in the cache
+            B[:, j : j + STRIP] -= (Y[j : j + STRIP] @ V.T).T
 
 
-def _factor_leaf(V: Array, R: Array, T: Array) -> None:
-    """As `_factor_panel`, by matrix-vector products. A column is left alone until its turn."""
-    b, safe = V.shape[1], float(np.finfo(V.dtype).tiny) ** 0.5
-    # Z becomes Tᵀ[VᵀA  I], a row at a time. Its left half says how much of each finished vector
-    # a waiting column of A must lose, and its right half is Tᵀ itself.
-    Z = np.eye(b, 2 * b, b, dtype=V.dtype)
-    for j, (v, z) in enumerate(zip(V.T, Z, strict=True)):
-        if j:
-            v -= V[:, :j].dot(Z[:j, j])
-            R[:j, j], v[:j] = v[:j], 0
-        head, v[j] = v.item(j), 0
-        tail = float(v.dot(v))
+def _factor_leaf(V: Array, R: Array, T: Array, top: int) -> None:
+    """As `_factor_panel`, by matrix-vector products. A column is left alone until its turn.
+
+    Each vector is scaled to vᵀv = 2, so that its reflector is simply I − vvᵀ.
+    """
+    safe = float(np.finfo(V.dtype).tiny) ** 0.5
+    # A reflector only subtracts multiples of its v, and Z keeps the account: reflected by all the
+    # finished vectors, waiting column j would be V @ Z[:, j].
+    Z = np.eye(V.shape[1], dtype=V.dtype)
+    for j, (v, r, z) in enumerate(zip(V.T, R.T, Z.T, strict=True)):
+        x, i = V[:, : j + 1].dot(z[: j + 1]), top + j  # the column, and the row of its diagonal
+        r[:i], head = x[:i], x.item(i)
+        x[: i + 1] = 0
+        tail = float(x.dot(x))
         if tail > safe:
             alpha = math.sqrt(head * head + tail) * (1 if head < 0 else -1)
-            v *= 1 / (head - alpha)  # the same reflector, with first entry 1
-            v[j], beta = 1, (alpha - head) / alpha
-        elif v.any():  # the squares may have underflowed: take the careful way
-            v[j] = head
-            v[j:], alpha = mirror(v[j:])
-            beta = 2 / v.dot(v)
-        else:
-            alpha, beta = head, 0
-        R[j, j], z[:b] = alpha, v.dot(V)
-        z -= z[:j].dot(Z[:j])
-        z *= beta
-    T[:] = Z[:, b:].T
+            x[i], scale = head - alpha, 1 / math.sqrt(alpha * (alpha - head))
+        elif x.any():  # the squares may have underflowed: take the careful way
+            x[i] = head
+            x[i:], alpha = mirror(x[i:])
+            scale = math.sqrt(2 / x.dot(x))
+        else:  # nothing to clear, and v = 0 reflects nothing
+            alpha, scale = head, 0
+        np.multiply(x, scale, out=v)
+        r[i], Z[j] = alpha, -v.dot(V).dot(Z)
+        # Column j of Z is free now. Started afresh, the same rule fills it with row j of T: that
+        # rule is the corner formula of `_factor_panel`, for a V₂ of one column.
+        z[:j], z[j] = 0, 1
+    T[:] = Z.T
 
 
-def _factor_panel(V: Array, R: Array, T: Array) -> None:
-    """Turn a tall panel into its reflector vectors, in place, and fill in its R and T."""
+def _factor_panel(V: Array, R: Array, T: Array, top: int = 0) -> None:
+    """Turn a tall panel into its reflector vectors, in place, and fill in its R and T.
+
+    Its diagonal starts in row `top`. The rows above are finished, but are not cut off: whole
+    columns lie in one piece, and `dot` would copy anything else at every call.
+    """
     if V.shape[1] <= LEAF or V.size <= CACHED:
-        packed = np.asfortranarray(V)  # in one piece, `dot` takes it without a copy of its own
-        _factor_leaf(packed, R, T)
-        V[:] = packed
+        _factor_leaf(V, R, T, top)
         return
     h = V.shape[1] // 2
-    _factor_panel(V[:, :h], R[:h, :h], T[:h, :h])
-    _update(V[:, :h], T[:h, :h], V[:, h:])
-    R[:h, h:], V[:h, h:] = V[:h, h:], 0
-    _factor_panel(V[h:, h:], R[h:, h:], T[h:, h:])
+    V1, T1, V2, T2 = V[:, :h], T[:h, :h], V[:, h:], T[h:, h:]
+    _factor_panel(V1, R[:, :h], T1, top)
+    _update(V1, T1, V2)
+    _factor_panel(V2, R[:, h:], T2, top + h)
     # Multiplying out (I − V₁T₁V₁ᵀ)(I − V₂T₂V₂ᵀ) gives the corner of the joint T.
-    T[:h, h:] = -T[:h, :h] @ (V[h:, :h].T @ V[h:, h:]) @ T[h:, h:]
+    T[:h, h:] = -T1 @ (V1.T @ V2) @ T2
 
 
 def _factor_slab(W: Array, size: int) -> Iterator[tuple[int, Array, Array]]:

@@ -81,6 +81,13 @@ def test_blocked_at_full_size_agrees_with_lapack(shape):
     assert_allclose(np.abs(R), np.abs(np.linalg.qr(A, "r")), atol=1e-10)
 
 
+def test_blocked_leaves_numpys_buffer_size_as_it_was():
+    with np.errstate():
+        np.setbufsize(4096)
+        nla.qr(np.random.default_rng(0).standard_normal((60, 40)), method="blocked")
+        assert np.getbufsize() == 4096
+
+
 @pytest.mark.parametrize("method", ["householder", "blocked"])
 @pytest.mark.parametrize("shape", [(30, 20), (20, 20), (20, 30)])
 def test_reflectors_give_lapacks_signs(method, shape):
