@@ -20,6 +20,10 @@ _MUTATION = "Your function changed its argument. Work on a copy: `np.array(A, dt
 _CONSTANT = "It returns the same result whatever the input: is the answer hard-coded?"
 _ENDLESS = "Is there a loop that never ends? Look at what changes the condition of each `while`."
 _SHAPES = "Two shapes do not fit. Write down the shape of each factor: is a transpose misplaced?"
+_PIECES = (
+    "A piece does not fit the array that it goes into. Is every size and count taken from the "
+    "arguments? Is the piece transposed?"
+)
 _ERROR_CAUSES: dict[type[BaseException], str] = {
     IndexError: "An index is out of range. Check the ends of your loops, and rows against columns.",
     UnboundLocalError: "A variable is read before any branch or loop has given it a value.",
@@ -124,7 +128,8 @@ def _fault(step: Step, case: Case, outcome: Outcome) -> Fault | None:
     if error is not None:
         cause = next((text for kind, text in _ERROR_CAUSES.items() if isinstance(error, kind)), "")
         if isinstance(error, ValueError) and re.search("shape|dimension", str(error)):
-            cause = _SHAPES
+            assembling = re.search("inhomogeneous|the same shape|broadcast input", str(error))
+            cause = _PIECES if assembling else _SHAPES
         return Fault(f"It raised `{type(error).__name__}`.", cause)
     if outcome.value is None:
         return Fault("It returned `None`.", "Is a `return` missing?")

@@ -132,6 +132,15 @@ def _qr_cases(rng: Generator) -> Iterator[Case]:
         {"A": floats([[1, 1, 1], [0, 1e-12, 0], [0, 0, 1e-9]])},
         "The downdated norms cancel to nothing, so the pivot is chosen blindly. Recompute them.",
     )
+    # Three pivots wear twenty columns down, a thousandfold each. Their downdated norms are then
+    # rounding errors near 1e-8, and would beat the column that is really the longest.
+    worn = rng.uniform(1, 2, (4, 20)) * floats([[1], [1e-3], [1e-6], [1e-10]])
+    yield Case(
+        "columns that shrink over several steps",
+        {"A": np.c_[worn, np.diag([4, 4e-3, 4e-6, 1e-9])]},
+        "A norm is not measured again in time. Keep `reference` from one step to the next, and "
+        "swap it with its column.",
+    )
     dependent = "Once the rank is used up the norms are 0 or pure rounding. Q must stay orthogonal."
     yield Case("dependent columns", {"A": inputs.rank_two()}, dependent)
 

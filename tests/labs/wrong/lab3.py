@@ -31,6 +31,8 @@ ANSWERS = [
           "norms[rest], 0 * reference[rest], R", "cancel to nothing", 0.5),
     Wrong("pivoted_qr", "truncates integers", "np.array(A, dtype=float)", "A.copy()",
           "truncates integers", 0.5),
+    Wrong("pivoted_qr", "references not kept", "(norms[rest], reference[rest], R",
+          "(norms[rest], norms[rest], R", "Keep `reference`", 0.5),
     Wrong("rank_from_r", "exact zero", "rtol * pivots[0]", "0", "compared with 0"),
     Wrong("rank_from_r", "absolute tolerance", "rtol * pivots[0]", "rtol",
           "is your tolerance absolute", 0.5),

@@ -12,6 +12,12 @@ ANSWERS = [
           "range(labels.max() + 1)]", "np.array_split(X, labels.max() + 1, axis=1)", "labels == c"),
     Wrong("train", "the last vectors", "U[:, :k]", "U[:, -k:]", "first k columns"),
     Wrong("train", "right singular vectors", "U[:, :k]", "Vh[:k].T", "taken from U"),
+    Wrong("train", "always ten classes", "labels.max() + 1", "10", "from the arguments"),
+    Wrong("train", "room for real digits", None, """
+          bases = np.zeros((10, 784, k))
+          for c in set(labels):
+              bases[c] = np.linalg.svd(X[:, labels == c], full_matrices=False).U[:, :k]
+          return bases""", "from the arguments"),
     Wrong("train", "full SVD", ", full_matrices=False", "", "full_matrices=False", 0.5),
     Wrong("residuals", "UᵀU for UUᵀ", "D - U @ (U.T @ D)", "(np.eye(len(U)) - U.T @ U) @ D",
           "U(Uᵀd)"),
