@@ -4,12 +4,14 @@ Both turn the columns of W into those of Q in place and fill in R. They pause af
 say what they did ("subtract", "normalize" or "expand") and at which column.
 """
 
+from collections import deque
 from collections.abc import Iterator
 
 import numpy as np
 
 from nla_course.linalg._checks import Array, epsilon, tolerance
 from nla_course.linalg._full_rank import is_nearly_singular
+from nla_course.linalg._householder import householder_sweep
 from nla_course.linalg._scaling import norm
 
 
@@ -54,10 +56,20 @@ def _normalize(W: Array, R: Array, j: int, length: float) -> None:
     v /= R[j, j]
 
 
+def _is_dependent(Q: Array, R: Array) -> bool:
+    """Whether the columns of QR are dependent to working precision."""
+    if not is_nearly_singular(R, epsilon(R) ** (1 / 3)):
+        return False
+    # Q may be far from orthogonal here, and hide a part of the dependence. Move that part into R.
+    S = Q.copy()
+    deque(householder_sweep(S), maxlen=0)
+    return is_nearly_singular(S[: len(R)] @ R, len(R) ** 0.5 * epsilon(R))
+
+
 def _finish(W: Array, R: Array, lengths: Array) -> Iterator[tuple[str, int]]:
     """Catch a dependence that no one column showed, then express a wide matrix's extra columns."""
     (m, n), k = W.shape, len(R)
-    if is_nearly_singular(R[:, :k], k**0.5 * epsilon(W)):
+    if _is_dependent(W[:, :k], R[:, :k]):
         raise _refusal(f"the first {k} columns of A are linearly dependent, to working precision")
     if not 0 < m < n:
         return

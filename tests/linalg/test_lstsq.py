@@ -69,9 +69,9 @@ def test_dependent_columns_are_refused_with_advice(method, A):
         nla.lstsq(A, np.ones(len(A)), method=method)
 
 
-def exactly_singular_matrices():
+def exactly_singular_matrices(sizes=(2, 3, 4, 8) * 100):
     rng = np.random.default_rng(1)
-    for n in [2, 3, 4, 8] * 100:
+    for n in sizes:
         yield rng.integers(-99, 100, (n + 1, n - 1)) @ rng.integers(-99, 100, (n - 1, n))
 
 
@@ -88,6 +88,12 @@ def test_gram_schmidt_stops_at_an_exactly_singular_matrix(method):
     for A in exactly_singular_matrices():
         with pytest.raises(np.linalg.LinAlgError, match="cannot go on"):
             nla.qr(A, method=method)
+
+
+def test_classical_gram_schmidt_finds_a_dependence_that_hides_in_q():
+    for A in exactly_singular_matrices([12] * 1000):  # R alone would let several of these pass
+        with pytest.raises(np.linalg.LinAlgError, match="cannot go on"):
+            nla.qr(A, method="cgs")
 
 
 @pytest.mark.parametrize("shape", [(20_011, 30), (300, 300)])
