@@ -58,6 +58,7 @@ def _normalize(W: Array, R: Array, j: int, length: float) -> None:
 
 def _is_dependent(Q: Array, R: Array) -> bool:
     """Whether the columns of QR are dependent to working precision."""
+    # Dependent columns can leave the classical R a σₙ near √eps. The cube root adds a margin.
     if not is_nearly_singular(R, epsilon(R) ** (1 / 3)):
         return False
     # Q may be far from orthogonal here, and hide a part of the dependence. Move that part into R.
