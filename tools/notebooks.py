@@ -8,12 +8,12 @@ from nbclient import NotebookClient
 from nbformat import NotebookNode
 
 from nla_course._workspace._origin import stamp
+from nla_course.explorers.toolkit._pictures import WIDGET_VIEW
 
 ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = ROOT / "notebooks"
 LESSONS = sorted(NOTEBOOKS.glob("*.ipynb")) + sorted(NOTEBOOKS.glob("extras/*.ipynb"))
 MASTERS = sorted(NOTEBOOKS.glob("solutions/*.ipynb"))
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 def tidy(notebook: NotebookNode) -> None:

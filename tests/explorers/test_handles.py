@@ -91,7 +91,7 @@ def test_a_handle_on_logarithmic_axes():
 def test_the_browser_is_answered_even_if_a_move_fails(point, monkeypatch):
     layer, answers = point[0]._layer, []
     monkeypatch.setattr(layer, "send", answers.append)
-    (answer,) = (c for c in layer._msg_callbacks.callbacks if c.__name__ == "answer")
+    (answer,) = (c for c in layer._msg_callbacks.callbacks if c.__name__ == "_answer")
     with pytest.raises(IndexError):
         answer(layer, {"handle": 7, "grab": "a", "shift": [0, 0]}, [])
     assert answers == [{"answered": "a"}]
@@ -113,7 +113,8 @@ sys.modules["anywidget"] = None
 from nla_course import explore
 explorer = explore.shadow()
 explorer._scene.controls["angle"].value = 90
-assert "orthogonal" in explorer._words and explorer._image in explorer._widget.children
+assert "orthogonal" in explorer._words
+assert explorer._layer._model_name == "BoxModel"  # which every server can show
 """
     subprocess.run([sys.executable, "-c", script], check=True)
 

@@ -55,7 +55,7 @@ def test_keys_step_through_the_stored_positions_and_load_only_those_nearby(visit
     assert sum(url.endswith(".webp") for url in page.requested) < 24
 
     ramp.get_by_role("combobox", name="top").select_option(label="high")
-    expect(readout).to_contain_text("k = 50, top = 90")
+    expect(readout).to_contain_text("k = 100, top = 90")
     expect(ramp.locator(".run-live").last).to_have_text("For your own numbers or files, run it.")
 
 

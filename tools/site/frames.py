@@ -122,11 +122,10 @@ def _render_scene(
         frame = {"at": point, "base": base, "file": _store(patch, folder), "x": x, "y": y}
         places = [handle.look()["at"] for handle in handles]
         frames.append(frame | {"words": explorer._words, "places": places})
-    picture_at(start)
+    explorer._set(explorer._start)  # exactly, or the next setup would take them over as moved
     return {
         "alt": scene.alt,
         "note": scene.note,
-        "width": scene.plot.width,
         "pixels": first.size,
         "bases": {i: _store(patcher.base(i), folder) for i in {f["base"] for f in frames}},
         "controls": [_describe_axis(axis) for axis in axes],
@@ -157,7 +156,7 @@ def _describe_handle(handle: Handle, explorer: Explorer) -> dict[str, Any]:
     across the whole picture, to the right and downwards.
     """
     controls, pull = movable(explorer), 0.02
-    values = {name: control.value for name, control in explorer._scene.controls.items()}
+    values = explorer._scene.values
     handle.grab(values)
     asked = []
     for shift in pull * np.array([[1, 0], [0, 1], [-1, 0], [0, -1]]):

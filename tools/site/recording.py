@@ -34,7 +34,7 @@ _SHARED_SOURCE = (
     "nla_course/explorers/toolkit/*.py",
     "nla_course/explorers/style.py",
     "data/**/*.*",
-    *(f"tools/site/{name}.py" for name in ("frames", "grid", "patches")),
+    *(f"tools/{name}.py" for name in ("lessons", "site/frames", "site/grid", "site/patches")),
 )
 _LIBRARIES = ("numpy", "scipy", "matplotlib", "pillow")
 

@@ -37,12 +37,10 @@ def needed(requirements: Iterable[str] | None = None) -> set[str]:
         name = canonicalize_name(requirement.name)
         applies = requirement.marker is None or requirement.marker.evaluate(_PLATFORM)
         if applies and name not in NOT_IN_THE_KERNEL:
-            names |= {name} if name in FROM_PYODIDE else {name, *needed(_requires(name))}
+            names.add(name)
+            if name not in FROM_PYODIDE:
+                names |= needed(metadata.requires(name) or [])
     return names
-
-
-def _requires(name: str) -> list[str]:
-    return metadata.requires(name) or []
 
 
 def course_wheel(folder: Path) -> Path:

@@ -50,11 +50,11 @@ function makeControls(row, controls, frames, state, go, prefetch = () => {}) {
 }
 
 function startExplorer(explorer) {
-  const { folder, inputs, setups } = JSON.parse(explorer.querySelector("script").textContent);
+  const { folder, still, inputs, setups } = JSON.parse(explorer.querySelector("script").textContent);
   const canvas = element("canvas");
   canvas.setAttribute("role", "img");
   const layer = element("div", { className: "nla-handles" });
-  const picture = enlargeable(element("div", { className: "nla-stage" }, canvas, layer), setups[0].width);
+  const picture = enlargeable(element("div", { className: "nla-stage" }, canvas, layer), still.width);
   const [row, inputRow] = [0, 1].map(() => element("div", { className: "nla-controls" }));
   const readout = element("div", { className: "nla-readout" });
   readout.setAttribute("role", "status");
@@ -81,16 +81,16 @@ function startExplorer(explorer) {
   }
 
   function enter(next) {
+    frame = setup ? carriedOver(setup, frame, next) : next.frames[0];
     setup = next;
-    frame = setup.frames[0];
     setInputs(setup);
     row.replaceChildren();
     setControls = makeControls(row, setup.controls, setup.frames, () => frame, show, prefetch);
     layer.replaceChildren(...setup.handles.map((_, i) => makeHandle(setup, i, () => frame, show)));
     canvas.setAttribute("aria-label", setup.alt);
-    picture.style.setProperty("--width", `${setup.width}px`);
     remark.textContent = setup.note;
-    return show(frame);
+    const all = [...setup.controls.keys()];
+    return show(lowest(setup.frames, (stored) => apart(setup.controls, stored, frame, all)));
   }
 
   for (const part of [row, inputRow]) {

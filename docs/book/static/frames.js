@@ -33,6 +33,21 @@ function family(controls, frames, current, moving) {
   return [...new Set([...families.get(keyOf(current)), ...nearest])];
 }
 
+// Where the controls of the `next` setup should stand. As in the notebook, one that the reader has
+// moved stays put, as nearly as it can.
+function carriedOver(setup, frame, next) {
+  const number = (text) => Number(text.replace("−", "-"));
+  const at = next.controls.map(({ label, texts }, c) => {
+    const old = setup.controls.findIndex((control) => control.label === label);
+    const start = next.frames[0].at[c];
+    if (old < 0 || frame.at[old] === setup.frames[0].at[old]) return start;
+    const text = setup.controls[old].texts[frame.at[old]];
+    if (Number.isNaN(number(text))) return texts.includes(text) ? texts.indexOf(text) : start;
+    return texts.indexOf(lowest(texts, (each) => Math.abs(number(each) - number(text))));
+  });
+  return { at };
+}
+
 // Paints a base and a patch on a canvas. A file is loaded when it is first wanted.
 function painter(canvas, folder) {
   const images = new Map();

@@ -22,7 +22,7 @@ function enlargeable(picture, width) {
     view.tabIndex = enlarged ? 0 : -1;
   });
   new ResizeObserver(() => {
-    button.hidden = view.clientWidth > 0.8 * parseFloat(whole.style.getPropertyValue("--width"));
+    button.hidden = view.clientWidth > 0.8 * width;
   }).observe(view);
   return whole;
 }

@@ -1,6 +1,8 @@
 """The controls of an explorer: standard ipywidgets, set up alike."""
 
+import html
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -15,6 +17,11 @@ from nla_course.linalg._checks import as_array
 def _look(width: str) -> dict[str, Any]:
     layout = {"width": width, "max_width": "100%", "margin": "2px 14px 2px 0"}
     return {"style": {"description_width": "initial"}, "layout": layout}
+
+
+def plain_html(text: str) -> str:
+    """A user's text as HTML. The tags keep MathJax from finding formulas in it."""
+    return re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(text))
 
 
 def _check_range(low: float, high: float, value: float) -> None:
@@ -132,13 +139,13 @@ class Upload(Input):
 class MatrixBox(Input):
     """A one-line box in which to type a small matrix, such as ``1 2; 3 4``."""
 
-    def __init__(self, A: ArrayLike, max_shape: tuple[int, int], label: str = "A =") -> None:
+    def __init__(self, A: ArrayLike, max_shape: tuple[int, int]) -> None:
         self._max_shape = max_shape
         self._given = self._checked(A)
         self._text = "; ".join(" ".join(f"{entry:.6g}" for entry in row) for row in self._given)
         self.widget = widgets.Text(
             self._text,
-            description=label,
+            description="A =",
             continuous_update=False,
             tooltip="Type your own matrix, with a semicolon between rows, and press Enter",
             **_look("560px"),

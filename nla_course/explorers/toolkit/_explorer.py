@@ -1,19 +1,20 @@
 """The explorer: live controls where a kernel runs, and a still picture where none does."""
 
-import html
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
 from PIL import Image
-from traitlets import Unicode
+from traitlets import TraitError, Unicode
 
 from nla_course.explorers import style
-from nla_course.explorers.toolkit._controls import Input
-from nla_course.explorers.toolkit._handle_layer import handle_layer, stacked
-from nla_course.explorers.toolkit._handles import Values
+from nla_course.explorers.toolkit._browser_parts import HandleLayer, SliderNames
+from nla_course.explorers.toolkit._controls import Input, plain_html
+from nla_course.explorers.toolkit._handles import Values, allowed
 from nla_course.explorers.toolkit._pictures import (
+    WIDGET_VIEW,
     Bundle,
     live_bytes,
     still_bundle,
@@ -21,9 +22,6 @@ from nla_course.explorers.toolkit._pictures import (
     with_caption,
 )
 from nla_course.explorers.toolkit._plot import WIDTH, Plot
-from nla_course.explorers.toolkit._slider_names import slider_names
-
-_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 class Scene:
@@ -40,10 +38,15 @@ class Scene:
         self.plot, self.update, self.controls = plot, update, controls
         self.alt, self.note = alt, note
 
+    @property
+    def values(self) -> Values:
+        """The value of each control, by name."""
+        return {name: control.value for name, control in self.controls.items()}
+
     def frame(self) -> tuple[Image.Image, str]:
         """The picture and readout for the controls as they stand."""
         try:
-            readout = self.update(**{name: c.value for name, c in self.controls.items()})
+            readout = self.update(**self.values)
         except np.linalg.LinAlgError as error:  # a method's breakdown is a result
             words = f"{_settings(*self.controls.values())}\nThe method breaks down: {error}"
             return with_banner(self.plot.render(moving=False), words), words
@@ -62,6 +65,8 @@ class Explorer:
     ``build(**values)`` makes the `Scene` and does the expensive work, such as factoring. It runs
     again when one of the `inputs` changes: a widget, an upload button or a matrix box. If it
     then refuses the data with a `ValueError`, the message appears and the last picture stays.
+    New data starts the scene afresh. After a choice from a list, a control that the student has
+    moved stays put, if the new scene has one of the same name and label.
     """
 
     def __init__(self, build: Callable[..., Scene], /, **inputs: Any) -> None:
@@ -73,11 +78,13 @@ class Explorer:
 
         row = {"flex_flow": "row wrap", "align_items": "center"}
         self._control_row = widgets.Box(layout=row)
-        self._image = _Image(format="jpeg", layout={"max_width": "100%", "margin": "4px 0"})
+        size = {"width": f"{WIDTH}px", "max_width": "100%", "margin": "4px 0"}
+        self._image = _Image(format="jpeg", layout=size)
         self._readout = widgets.HTML()
         self._message = widgets.HTML()
         parts = [self._control_row, self._image, self._readout]
-        parts += [widgets.Box(self._input_widgets, layout=row), self._message, *slider_names()]
+        parts += [widgets.Box(self._input_widgets, layout=row), self._message]
+        parts += [widgets.Box([SliderNames()], layout={"display": "none"})]
         self._widget = widgets.VBox(parts, layout={"max_width": f"{WIDTH}px"})
         self._widget.add_class("nla-explorer")
 
@@ -86,34 +93,38 @@ class Explorer:
             widget.observe(self._on_input, "value")
 
     @style.styled
-    def _new_scene(self) -> None:
+    def _new_scene(self, *, carry_over: bool = False) -> None:
         values = {n: c.read() if isinstance(c, Input) else c.value for n, c in self._inputs.items()}
         scene = self._build(**values)
+        start = scene.values
+        if carry_over:
+            self._carry_over(scene.controls)
         frame = scene.frame()
         for name, control in self._inputs.items():
             if isinstance(control, Input):
                 control.keep(values[name])
         old_controls = self._control_row.children
-        self._scene = scene
+        self._scene, self._start = scene, start
         self._control_row.children = list(scene.controls.values())
         for control in old_controls:
             control.unobserve(self._on_move, "value")
             control.close()  # or the widget registry would keep the old scene's controls alive
         for control in scene.controls.values():
             control.observe(self._on_move, "value")
-        self._image.layout.width = f"{scene.plot.width}px"
         self._image.tooltip = scene.alt
         if scene.plot.handles and self._layer is None:
-            self._add_layer()
+            self._layer = HandleLayer(self._on_drag)
+            stage, parts = self._layer.over(self._image), self._widget.children
+            self._widget.children = [stage if part is self._image else part for part in parts]
         self._show(*frame)
 
-    def _add_layer(self) -> None:
-        self._layer = handle_layer(self._on_drag)
-        if self._layer is not None:
-            stage = stacked(self._image, self._layer)
-            self._widget.children = [
-                stage if p is self._image else p for p in self._widget.children
-            ]
+    def _carry_over(self, controls: Values) -> None:
+        """Set a new scene's controls as near as they go to where the student left the old ones."""
+        for name, old in self._scene.controls.items():
+            same = name in controls and controls[name].description == old.description
+            if same and old.value != self._start[name]:
+                with suppress(TraitError):  # a list that lacks this entry
+                    controls[name].value = allowed({name: old.value}, controls)[name]
 
     def _on_drag(self, move: dict[str, Any]) -> None:
         """Set the controls as a handle asks."""
@@ -135,12 +146,12 @@ class Explorer:
         else:
             self._remark(remark)
 
-    def _on_input(self, _change: Any) -> None:
+    def _on_input(self, change: Any) -> None:
         if self._rebuilding:  # an upload button emptying itself
             return
         self._rebuilding = True
         try:
-            self._new_scene()
+            self._new_scene(carry_over=change.owner in self._inputs.values())  # not an `Input`
         except Exception as error:  # a callback's traceback would go to a log that nobody reads
             self._error = error
             words = f"⚠ {_in_words(error)}\nThe picture is still the previous one."
@@ -181,7 +192,7 @@ class Explorer:
             (f"Still picture at {settings}. Run the cell to get the controls.", style.GRAY),
         )
         data, metadata = still_bundle(still, f"Explorer: {self._scene.alt}")
-        data[_WIDGET_VIEW] = self._widget._repr_mimebundle_()[_WIDGET_VIEW]
+        data[WIDGET_VIEW] = self._widget._repr_mimebundle_()[WIDGET_VIEW]
         return data, metadata
 
 
@@ -213,7 +224,5 @@ def _in_words(error: Exception) -> str:
 
 
 def _paragraph(text: str, colour: str = "inherit", role: str = "status") -> str:
-    # A tag after each $ and \ keeps MathJax from finding formulas in a user's text.
-    escaped = html.escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
     css = f"white-space:pre-wrap;overflow-wrap:anywhere;line-height:1.5;color:{colour}"
-    return f'<div role="{role}" style="{css}">{escaped}</div>'
+    return f'<div role="{role}" style="{css}">{plain_html(text)}</div>'

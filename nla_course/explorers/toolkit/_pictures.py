@@ -15,6 +15,7 @@ from nla_course.explorers import style
 from nla_course.explorers.toolkit._plot import SCALE, Plot
 
 Bundle = tuple[dict[str, Any], dict[str, Any]]
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 @cache

@@ -21,15 +21,15 @@ _A = TypeVar("_A", bound=Artist)
 
 
 class Plot:
-    """A matplotlib figure of a given size in CSS pixels.
+    """A matplotlib figure of a given height in CSS pixels.
 
     Artists marked with `moving` are drawn over a stored background. A change to anything else
     is noticed and costs a full redraw, so a forgotten mark is slow but never wrong.
     """
 
-    def __init__(self, height: int = 320, width: int = WIDTH) -> None:
-        self.width, self.height = width, height
-        self.figure = Figure((width / 100, height / 100), dpi=100 * SCALE, layout="constrained")
+    def __init__(self, height: int = 320) -> None:
+        self.width, self.height = WIDTH, height
+        self.figure = Figure((WIDTH / 100, height / 100), dpi=100 * SCALE, layout="constrained")
         self.overlays: list[Callable[[Image.Image], None]] = []  # painted last, with Pillow
         self.handles: list[Any] = []  # each `Handle` on this plot enters itself
         self._canvas = FigureCanvasAgg(self.figure)
@@ -57,9 +57,12 @@ class Plot:
         self.overlays.append(photo.paint)
         return photo
 
-    def box(self, ax: Axes) -> tuple[int, int, int, int]:
+    @staticmethod
+    def box(ax: Axes) -> tuple[int, int, int, int]:
         """Left, top, right and bottom of `ax` in the picture, for an overlay to paint in."""
-        return _pixel_box(ax)
+        height = ax.figure.bbox.height
+        left, bottom, right, top = ax.bbox.extents
+        return round(left), round(height - top), round(right), round(height - bottom)
 
     def render(self, *, moving: bool = True) -> Image.Image:
         """The picture as it is now, or only its background."""
@@ -91,12 +94,6 @@ class Plot:
         self._background = self._canvas.copy_from_bbox(self.figure.bbox)
 
 
-def _pixel_box(ax: Axes) -> tuple[int, int, int, int]:
-    height = ax.figure.bbox.height
-    left, bottom, right, top = ax.bbox.extents
-    return round(left), round(height - top), round(right), round(height - bottom)
-
-
 class Photo:
     """Pixels pasted straight into the picture, several times faster than by ``imshow``."""
 
@@ -115,7 +112,7 @@ class Photo:
         self._fitted = None
 
     def paint(self, picture: Image.Image) -> None:
-        left, top, right, bottom = _pixel_box(self._ax)
+        left, top, right, bottom = Plot.box(self._ax)
         size = max(right - left, 1), max(bottom - top, 1)
         if self._fitted is None or self._fitted.size != size:
             blocky = size[0] > 3 * self._image.width  # a tiny matrix should show its entries

@@ -1,6 +1,5 @@
 """The button for a student's own table, with a preview and controls for what is in doubt."""
 
-import html
 import re
 import tempfile
 import weakref
@@ -11,7 +10,7 @@ import ipywidgets as widgets
 import numpy as np
 from numpy.typing import NDArray
 
-from nla_course.explorers.toolkit._controls import _look, choice
+from nla_course.explorers.toolkit._controls import _look, choice, plain_html
 from nla_course.explorers.toolkit._uploads import AskingUpload, make_room, show
 from nla_course.files import Table, read_table
 from nla_course.files._encoding import decode, load
@@ -182,9 +181,8 @@ def _tick(label: str, value: bool) -> Any:
 
 
 def _plain(text: str, longest: int) -> str:
-    """A user's text as HTML. The tags keep MathJax from finding formulas in it."""
     short = text if len(text) <= longest else text[: longest - 1] + "…"
-    return re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(short.replace("\n", " ")))
+    return plain_html(short.replace("\n", " "))
 
 
 def _beside(preview: str, notes: tuple[str, ...]) -> str:

@@ -5,11 +5,10 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from nla_course.explorers.toolkit._pictures import Bundle
+from nla_course.explorers.toolkit._pictures import WIDGET_VIEW, Bundle
 from nla_course.explorers.toolkit._plot import WIDTH
 from nla_course.practice.machinery._text import as_html
 
-_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 # Text takes the theme's colour and tints are translucent, so both themes can show them.
 RIGHT, WRONG, NEUTRAL = "0, 158, 115", "213, 94, 0", "136, 136, 136"
 _PROSE = "font-size: var(--jp-content-font-size1, 14px); line-height: 1.5; overflow-x: auto"
@@ -46,5 +45,5 @@ def card(children: Sequence[Any], css_class: str) -> Any:
 
 def bundle(widget: Any, markdown: str) -> Bundle:
     """The widget where a kernel runs, and the text where none does."""
-    view = widget._repr_mimebundle_()[_WIDGET_VIEW]
-    return {"text/plain": markdown, "text/markdown": markdown, _WIDGET_VIEW: view}, {}
+    view = widget._repr_mimebundle_()[WIDGET_VIEW]
+    return {"text/plain": markdown, "text/markdown": markdown, WIDGET_VIEW: view}, {}

@@ -10,6 +10,7 @@ from PIL import Image
 import nla_course as nla
 from nla_course import explore
 from nla_course.explorers.toolkit._controls import MatrixBox
+from nla_course.explorers.toolkit._explorer import Explorer, Scene
 from nla_course.explorers.toolkit._plot import Plot
 from tests.explorers.uploads import png, upload
 
@@ -130,3 +131,24 @@ def test_a_mistyped_matrix_is_refused_with_the_cause(text, cause):
     box.widget.value = text
     with pytest.raises(ValueError, match=cause):
         box.read()
+
+
+def test_a_moved_control_stays_put_after_a_choice_but_not_after_new_data():
+    def build(top, A):
+        controls = {
+            "moved": explore.slider("m", 0, top, 1),
+            "untouched": explore.slider("u", 0, top, top // 2),
+            "renamed": explore.slider(f"r of {top}", 0, top),
+            "listed": explore.choice("l", ["a", f"only at {top}"]),
+        }
+        return Scene(Plot(40), lambda **values: str([*values.values()]), "Nothing.", **controls)
+
+    top, box = explore.choice("top", {"8": 8, "20": 20, "4": 4}), MatrixBox([[1]], (1, 1))
+    explorer = Explorer(build, top=top, A=box)
+    explorer._set({"moved": 6, "renamed": 3, "listed": "only at 8"})
+    top.value = 20
+    assert explorer._words == "[6, 10, 0, 'a']"
+    top.value = 4
+    assert explorer._words == "[4, 2, 0, 'a']"
+    box.widget.value = "2"
+    assert explorer._words == "[1, 2, 0, 'a']"
