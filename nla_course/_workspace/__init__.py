@@ -1,17 +1,18 @@
 """A student's own copy of the course, and JupyterLab opened on it."""
 
 import os
-import shutil
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from nla_course._paths import NOTEBOOKS
+from nla_course._storage import write
 from nla_course._workspace._origin import read, stamp, to_bytes
 
 START_PAGE = "00_start_here.ipynb"
 _FOR_STUDENTS = ("*.ipynb", "extras/*.ipynb", "labs/*.ipynb")
 # An upload button sends its file as one message, and past 10 MB the default drops it silently.
+# postBuild and docs/jupyterhub.md set the same for the servers that others start.
 _TORNADO = {"websocket_max_message_size": 600_000_000}
 
 
@@ -30,18 +31,11 @@ def copy_course(folder: Path) -> tuple[list[Path], list[Path]]:
         target = folder / name
         if os.path.lexists(target):
             kept.append(target)
-            continue
-        target.parent.mkdir(parents=True, exist_ok=True)
-        # Half a notebook under the real name would pass for the student's own ever after.
-        partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
-        try:
-            shutil.copyfile(NOTEBOOKS / name, partial)
-            if stamp(notebook := read(partial)):  # it was edited after its record was made
-                partial.write_bytes(to_bytes(notebook))
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
-        copied.append(target)
+        else:
+            notebook = read(NOTEBOOKS / name)
+            stamp(notebook)  # it may have been edited since its record was made
+            write(target, to_bytes(notebook))
+            copied.append(target)
     return copied, kept
 
 
@@ -62,11 +56,3 @@ def open_lab(folder: Path, options: Sequence[str]) -> None:
             *options,
         ]
     )
-
-
-def allow_large_uploads() -> None:
-    """Give the same setting to each Jupyter server of this environment that others start."""
-    from jupyter_server.config_manager import BaseJSONConfigManager
-
-    config = BaseJSONConfigManager(config_dir=str(Path(sys.prefix, "etc", "jupyter")))
-    config.update("jupyter_server_config", {"ServerApp": {"tornado_settings": _TORNADO}})

@@ -6,10 +6,11 @@ give new ids to cells that lack one.
 """
 
 import functools
-import hashlib
 import json
 from pathlib import Path
 from typing import Any
+
+from nla_course._storage import digest
 
 Cell = dict[str, Any]
 Notebook = dict[str, Any]
@@ -24,8 +25,7 @@ def source(cell: Cell) -> str:
 def fingerprint(cell: Cell) -> str:
     """What was typed or pasted in a cell. Running it, or an editor's tidying, changes nothing."""
     lines = [line.rstrip() for line in source(cell).rstrip().splitlines()]
-    typed = [cell["cell_type"], lines, sorted(cell.get("attachments") or ())]
-    return hashlib.sha256(json.dumps(typed).encode()).hexdigest()[:12]
+    return digest([cell["cell_type"], lines, sorted(cell.get("attachments") or ())])[:12]
 
 
 def fingerprints(notebook: Notebook) -> dict[str, str]:
@@ -33,12 +33,20 @@ def fingerprints(notebook: Notebook) -> dict[str, str]:
     return {cell["id"]: fingerprint(cell) for cell in notebook["cells"]}
 
 
-def stamp(notebook: Notebook, given: Notebook | None = None) -> bool:
-    """Record in `notebook` the cells of `given`, or its own. Returns whether that was news."""
-    record = [f"{key} {mark}" for key, mark in fingerprints(given or notebook).items()]
-    news = notebook["metadata"].get(_KEY) != record
-    notebook["metadata"][_KEY] = record
-    return news
+def stamp(notebook: Notebook, given: Notebook | None = None) -> None:
+    """Record in `notebook` the cells of `given`, or its own."""
+    marks = fingerprints(given or notebook)
+    notebook["metadata"][_KEY] = [f"{key} {mark}" for key, mark in marks.items()]
+
+
+def text_digest(notebook: Notebook) -> str:
+    """A fingerprint of all that is typed in a notebook. A blank lab holds its own as "released"."""
+    return digest([source(cell) for cell in notebook["cells"]])
+
+
+def is_blank(lab: Notebook) -> bool:
+    """Whether nobody has typed in this lab since it was released, however old it is."""
+    return lab["metadata"].get("nla_course", {}).get("released") == text_digest(lab)
 
 
 def origin(notebook: Notebook, name: str) -> dict[str, str]:

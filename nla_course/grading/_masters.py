@@ -9,8 +9,7 @@ import nbformat
 from nbformat import NotebookNode
 from nbgrader import preprocessors, utils
 
-from nla_course._storage import digest
-from nla_course._workspace._origin import stamp
+from nla_course._workspace._origin import stamp, text_digest
 
 # The steps of ``nbgrader generate_assignment`` in its order, without the one that needs a database.
 _TO_BLANK = (
@@ -65,11 +64,6 @@ def grade_id(cell: NotebookNode) -> str:
 
 def points(cell: NotebookNode) -> float:
     return float(cell.metadata.nbgrader.points)
-
-
-def text_digest(notebook: NotebookNode) -> str:
-    """A fingerprint of what is typed in a notebook: running it changes nothing here."""
-    return digest([cell.source for cell in notebook.cells])
 
 
 def master_paths(folder: Path) -> list[Path]:

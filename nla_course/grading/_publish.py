@@ -8,7 +8,7 @@ from urllib.parse import quote, urlsplit
 from nla_course._paths import DATA, NOTEBOOKS, ROOT
 from nla_course._storage import digest, write
 from nla_course._workspace import START_PAGE, course_notebooks
-from nla_course._workspace._origin import read, stamp, to_bytes
+from nla_course._workspace._origin import is_blank, read, stamp, to_bytes
 
 # Marks a folder as an edition, and lists the fingerprints of the files as they were written.
 _RECORD = ".nla-course-edition"
@@ -46,13 +46,13 @@ def publish(folder: Path, masters: Path | None, url: str | None) -> int:
     (folder / "postBuild").chmod(0o755)
     _write_record(folder, address, after, own_labs)
 
+    for path in sorted(folder.rglob("*.ipynb")):
+        if not path.is_relative_to(folder / ".venv") and b"### BEGIN SOLUTION" in path.read_bytes():
+            raise ValueError(f"{path} holds solutions; remove it before you push")
     labs = sum(name.startswith("notebooks/labs/") for name in files)
     print(f"The students' edition is in {folder}, with {labs} blank labs. Commit and push it.")
     if address == _NO_URL:
         print("Its README's links need the repository's address: run this again with --url.")
-    for path in sorted(folder.glob("notebooks/**/*.ipynb")):
-        if b"### BEGIN SOLUTION" in path.read_bytes():
-            raise ValueError(f"{path} holds solutions; remove it before you push")
     return 0
 
 
@@ -131,17 +131,18 @@ def _notebooks(masters: Path | None) -> dict[str, bytes]:
         from nla_course.grading._masters import master_paths, read_master
 
         for path in master_paths(masters):
-            notebooks[f"labs/{path.name}"] = json.loads(nbformat.writes(read_master(path).blank))
+            blank = read_master(path).blank
+            if not all("id" in cell for cell in blank.cells):
+                raise ValueError(
+                    f"the cells of {path} have no ids, which students' updates go by. Set "
+                    '"nbformat_minor" to 5 in the file, then open and save it in JupyterLab'
+                )
+            notebooks[f"labs/{path.name}"] = json.loads(nbformat.writes(blank))
     for name, notebook in notebooks.items():
-        if name.startswith("labs/") and not _is_blank(notebook):
+        if name.startswith("labs/") and not is_blank(notebook):
             raise ValueError(
                 f"someone has worked in {NOTEBOOKS / name}, so it may hold answers. "
                 "Run nla-course release --force first"
             )
         stamp(notebook)
     return {f"notebooks/{name}": to_bytes(notebook) for name, notebook in notebooks.items()}
-
-
-def _is_blank(lab: dict) -> bool:
-    typed = digest(["".join(cell["source"]) for cell in lab["cells"]])
-    return lab["metadata"].get("nla_course", {}).get("released") == typed

@@ -5,7 +5,8 @@ from pathlib import Path
 import nbformat
 
 from nla_course._storage import set_aside, write
-from nla_course.grading._masters import master_paths, read_master, text_digest
+from nla_course._workspace._origin import is_blank, read
+from nla_course.grading._masters import master_paths, read_master
 
 
 def release(masters: Path, out: Path, *, check: bool, force: bool) -> int:
@@ -45,7 +46,6 @@ def _holds(path: Path, text: str) -> bool:
 
 def _untouched(path: Path) -> bool:
     try:
-        notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
-        return notebook.metadata.nla_course.released == text_digest(notebook)
-    except (ValueError, AttributeError, nbformat.ValidationError):
+        return is_blank(read(path))
+    except ValueError:
         return False

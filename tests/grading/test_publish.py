@@ -16,6 +16,7 @@ from nla_course._workspace import course_notebooks
 from nla_course._workspace._origin import read, source
 from nla_course.cli import main
 from nla_course.grading import _publish
+from tests.grading.notebooks import save, small_master
 from tools.notebooks import MASTERS, NOTEBOOKS
 
 
@@ -72,7 +73,25 @@ def test_no_answer_is_in_it(edition):
     for name, master in planted.items():
         shutil.copy(master, edition / name)
     assert {name for name, _ in leaks(edition)} == set(planted)
+
+
+@pytest.mark.parametrize("place", [".", "notebooks/labs"])
+def test_a_stray_master_is_named_and_no_push_is_advised(edition, place, capsys):
+    shutil.copy(MASTERS[0], edition / place / "mine.ipynb")
+    capsys.readouterr()
     assert publish(edition) == 1
+    printed = capsys.readouterr()
+    assert "mine.ipynb holds solutions" in printed.err and "push" not in printed.out
+
+
+def test_a_master_without_cell_ids_is_refused(tmp_path, capsys):
+    master = small_master()
+    master.nbformat_minor = 4
+    for cell in master.cells:
+        del cell["id"]
+    assert publish(tmp_path / "edition", "--masters", save(master, tmp_path / "m/a.ipynb").parent)
+    assert "have no ids" in capsys.readouterr().err
+    assert not (tmp_path / "edition").exists()
 
 
 def test_it_builds_into_a_package_that_can_copy_and_publish_the_course(edition, tmp_path):

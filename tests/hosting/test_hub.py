@@ -59,7 +59,7 @@ def machine(tmp_path):
     command = ["unshare", "--mount", "sh", "-euc", f"{mounts} echo mounted; exec sleep infinity"]
     with serving(command, tmp_path / "mounts.log", "mounted", cwd=tmp_path) as holder:
         machine = Machine(holder.pid)
-        for user in ("teacher", "student1", "student2"):
+        for user in ("teacher", "student1", "student.2"):
             machine.run(
                 f"mkdir -p /srv/home; useradd -m -b /srv/home {user}; chmod 700 ~{user};"
                 f"echo {user}:{PASSWORD} | chpasswd"
@@ -103,7 +103,7 @@ def test_a_lab_from_release_to_feedback(machine, chromium, tmp_path):
     start = [*machine.enter, "bash", "-c", START.replace("&& ", "&& exec ")]
     with serving(start, tmp_path / "hub.log", "JupyterHub is now running") as process:
         machine.run(RELEASE, "teacher")
-        for student in ("student1", "student2"):
+        for student in ("student1", "student.2"):
             machine.run(FETCH, student)
             move_a_slider(f"http://127.0.0.1:{public}", student)
         for child in process.children():
@@ -111,7 +111,7 @@ def test_a_lab_from_release_to_feedback(machine, chromium, tmp_path):
                 print(f"A student's server: {child.memory_info().rss / 1e6:.0f} MB")
 
     answers = {c.id: c.source for c in nbformat.read(NOTEBOOKS / "solutions" / LAB, 4).cells}
-    for student, steps in (("student1", answers), ("student2", ["rotation", "rotate"])):
+    for student, steps in (("student1", answers), ("student.2", ["rotation", "rotate"])):
         path = machine.root / "srv/home" / student / "lab2" / LAB
         notebook = nbformat.read(path, 4)
         for cell in notebook.cells:
@@ -123,10 +123,10 @@ def test_a_lab_from_release_to_feedback(machine, chromium, tmp_path):
     machine.run(GRADE, "teacher")
     with (machine.root / "srv/home/teacher/grades/lab2/grades.csv").open(encoding="utf-8-sig") as f:
         scores = {row["student"]: float(row["auto_score"]) for row in csv.DictReader(f)}
-    assert scores == {"student1": 20, "student2": 6}
+    assert scores == {"student1": 20, "student.2": 6}
 
     machine.run(RETURN, "teacher")
-    for student, other in (("student1", "student2"), ("student2", "student1")):
+    for student, other in (("student1", "student.2"), ("student.2", "student1")):
         machine.run(READ, student)
         page = machine.run("cat ~/lab2/feedback/*/*.html", student)
         assert student in page
@@ -137,4 +137,4 @@ def test_a_lab_from_release_to_feedback(machine, chromium, tmp_path):
     line = shlex.quote(max(answer.splitlines(), key=len).strip())
     search = f"grep -rlsF --include='*.ipynb' {line} /srv || true"
     assert "masters" in machine.run(search, "teacher")
-    assert machine.run(search, "student2") == ""
+    assert machine.run(search, "student.2") == ""

@@ -1,7 +1,7 @@
 """``nla-course copy``: the whole course for a student, and never over their work."""
 
 import re
-import shutil
+from pathlib import Path
 
 import pytest
 
@@ -38,11 +38,11 @@ def test_a_second_copy_keeps_edits_and_restores_what_is_missing(tmp_path, capsys
 
 
 def test_a_failed_copy_leaves_no_half_notebook(tmp_path, monkeypatch, capsys):
-    def disk_full(source, target):
-        target.write_text("{")
+    def disk_full(path, data):
+        path.write_text("{")
         raise OSError("No space left on device")
 
-    monkeypatch.setattr(shutil, "copyfile", disk_full)
+    monkeypatch.setattr(Path, "write_bytes", disk_full)
     assert main(["copy", str(tmp_path)]) == 1
     assert "No space left" in capsys.readouterr().err
     assert not files(tmp_path)
