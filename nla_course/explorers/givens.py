@@ -117,7 +117,7 @@ def _turned_by_hand() -> Scene:
         tip.set(x)
         grip.set(Gx)
         given.label.set_visible(abs(theta) > 10)
-        image.set(Gx, at=1.23 * Gx)
+        image.set(Gx, at=1.23 * Gx + (0, 0.12 * (abs(Gx[1]) < 0.05)))  # clear of the axis
         for i, wave in enumerate((np.cos, np.sin)):
             curves[i].set_data(angles, wave(np.radians(turn - angles)))
             dots[i].set_data([theta], [Gx[i]])

@@ -95,17 +95,18 @@ def _gram_schmidt_in_space() -> Scene:
             other = space.flat(A[:, int(j == 0)])
             columns[j].label.set_position(label_place(space.flat(a), other, 0.2, j))
             grips[j].set(a, within=[e1, e2] if j < 2 else None)
-            known = step > 2 * j and j < finished
-            basis[j].set(known * q)
-            beside = 0.2 * unit(space.flat(q))[::-1] * ((1, -1) if j == 0 else (-1, 1))
-            basis[j].label.set(position=0.8 * space.flat(q) + beside, visible=known)
+            known = q * (step > 2 * j)  # zero until its step, and after a breakdown
+            basis[j].set(known)
+            tip = space.flat(known)
+            beside = 0.2 * unit(tip)[::-1] * ((1, -1) if j == 0 else (-1, 1))
+            basis[j].label.set(position=0.8 * tip + beside, visible=np.hypot(*tip) > 0.25)
 
         j = step // 2  # the column being worked on
         origin, foot = np.zeros(3), Q[:, :j] @ R[:j, j]
         rest.set(A[:, j] if j else origin, foot)
         middle = space.flat((A[:, j] + foot) / 2)
         rest.label.set(text=f"v{subscript(j)}", position=np.add(middle, (0.2, 0)))
-        rest.label.set_visible(j > 0 and R[j, j] > 0.4)
+        rest.label.set_visible(j > 0 and np.hypot(*space.flat(A[:, j] - foot)) > 0.3)
         parts.set_data(space.path(origin, R[0, j] * Q[:, 0] if j else origin, foot))
         size = min(0.14, R[j, j] / 2) if j else 0
         corner.set_data(space.flat(right_angle(foot, -foot, Q[:, j], size)))

@@ -60,7 +60,7 @@ def _mirror() -> Scene:
         normal.set(0.55 * u, at=0.5 * u - 0.18 * along)
         grip.set(0.55 * u)
         tip.set(x)
-        apart = 0.1 * u * (1 if u @ x > -1e-9 else -1)  # each label leans away from the mirror
+        apart = 0.15 * u * (1 if u @ x > -1e-9 else -1)  # each label leans away from the mirror
         given.set(x, at=1.17 * x + apart)
         image.set(Hx, at=1.13 * Hx - apart)
         curve.set_data(angles, -np.sin(np.radians(2 * angles - turn)))
@@ -115,7 +115,8 @@ def _clearing_mirror() -> Scene:
         first.set_data(space.path(-e1, e1))
         others.set_data(space.path(-e2, e2, gap, -e3, e3))
         for name, end in zip(names, (e1, e2, e3), strict=True):
-            name.set(position=space.flat(end + 0.35 * unit(end)))
+            place = space.flat(end + 0.35 * unit(end))
+            name.set(position=place, visible=np.hypot(*place) > 0.8)  # not when seen end-on
         plumb.set_data(space.path(x, (x1, x2, 0), (x1, 0, 0)))
         foot.set_data(space.path((x + Hx) / 2))
         given.set(x, at=x + 0.65 * unit(x))

@@ -51,8 +51,9 @@ def _closest_point() -> Scene:
         cos, sin = direction(theta)
         b, fit, rival = cos * e1 + sin * e3, cos * e1, along * e1 + across * e2
         b_arrow.set(b, at=b + 0.14 * space.screen[1])
-        fit_arrow.set(fit, at=fit + 0.17 * e1 - 0.02 * e3)
-        r_arrow.set(b, fit, at=(b + fit) / 2 + 0.08 * e1)
+        outward = np.copysign(1, space.screen[0, 0]) * space.screen[0]  # level on the screen
+        fit_arrow.set(fit, at=fit + (-0.27 if theta == 90 else 0.17) * outward)
+        r_arrow.set(b, fit, at=(b + fit) / 2 + 0.08 * outward)
         b_handle.set(b, within=[e1, e3])
         rival_handle.set(rival, within=[e1, e2])
         fit_arrow.label.set_text("Ax = 0" if theta == 90 else "Ax")
@@ -60,7 +61,7 @@ def _closest_point() -> Scene:
         angle.set_data(space.path(e1, e3) @ arc(0.22, 0, theta))
         corner.set_data(space.flat(right_angle(fit, -e1, e3, min(0.08, cos, sin))))
         theta_label.set(position=space.path(e1, e3) @ (0.31 * direction(theta / 2)))
-        theta_label.set_visible(15 < theta < 70 and abs(tilt) < 65)
+        theta_label.set_visible(15 < theta < 70 and abs(space.eye @ e2) > 0.45)
         detour.set_data(space.path(b, rival, fit))
         rival_label.set_position(tuple(np.add(space.flat(rival), (0.09, -0.1))))
         step, distance = np.linalg.norm(rival - fit), np.linalg.norm(b - rival)

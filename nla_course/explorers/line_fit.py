@@ -33,7 +33,7 @@ def _outlier() -> Scene:
     ax.plot(ends, 1 + 0.3 * ends, "--", color=style.REFERENCE, linewidth=1, label="without the ◆")
     points = plot.line(ax, "o", color=style.DATA, markersize=6)
     seventh = plot.line(ax, "D", color=style.DATA, markersize=6)
-    ax.legend(loc="upper left")
+    plot.figure.legend(loc="outside upper center", ncols=3)
     handle = Handle(plot, ax, "the seventh point", ("t", "y"))
 
     def update(t: float, y: float) -> str:

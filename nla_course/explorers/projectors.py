@@ -19,10 +19,12 @@ from nla_course.explorers.toolkit._shapes import (
     plane,
     right_angle,
     segments,
+    unit,
 )
 from nla_course.explorers.toolkit._space import Sheet, Space, SpaceArrow, SpaceHandle
 from nla_course.linalg import oblique_projector, qr
 
+_EPS = float(np.finfo(float).eps)
 _SUM = "(q₁ᵀv) q₁ + (q₂ᵀv) q₂"
 
 
@@ -69,7 +71,7 @@ def _shadow() -> Scene:
         tip.set(v)
         lamp.set(1.8 * sun)
         null.set_data(np.outer(sun, [-1.15, 1.25]))
-        null_label.set(position=-1.1 * sun + (-0.36 * np.sign(90.5 - angle), -0.03))
+        null_label.set(position=-sun * (1.1, 0.95) + (-0.36 * np.sign(90.5 - angle), -0.18))
         grazing = angle in (0, 180)
         for artist in (reach, here, shadow_arrow.label, rest.label, null_label):
             artist.set_visible(not grazing)
@@ -149,8 +151,9 @@ def _plane_projection() -> Scene:
         Q = np.array([[*direction(angle), 0] for angle in (spin, spin + spread)]).T
         shadows = Q * (v @ Q)
         both = shadows.sum(axis=1)
-        for q, side, arrow, handle in zip(Q.T, (-0.45, 0.35), q_arrows, q_handles, strict=True):
-            arrow.set(q, at=q + side * np.cross(e3, q))
+        for q, side, arrow, handle in zip(Q.T, (-0.3, 0.5), q_arrows, q_handles, strict=True):
+            beside = side * np.copysign(1, tilt) * unit(np.cross(space.eye, q))
+            arrow.set(q, at=q + beside)
             handle.set(q, within=[e1, e2])
         v_arrow.set(v, at=v + np.copysign(0.32, v3) * space.screen[1])
         tip.set(v)
@@ -211,13 +214,13 @@ def _projector_formulas() -> Scene:
     plot = Plot(300)
     ax, chart = plot.figure.subplots(1, 2, width_ratios=(1, 1.25))
     ax.axis("off")
-    grid, unit = np.logspace(-1, -10, 37), np.finfo(float).eps
+    grid = np.logspace(-1, -10, 37)
     chart.set(xscale="log", yscale="log", xlim=(0.7e-10, 0.15), ylim=(3e-18, 30))
     chart.set(xlabel="ε ≈ 1.4 / cond(A)", ylabel="error of P")
     chart.set_yticks(np.logspace(-16, 0, 5))
-    chart.plot(grid, 2 * unit / grid**2, "--", color=style.REFERENCE, linewidth=1)
+    chart.plot(grid, 2 * _EPS / grid**2, "--", color=style.REFERENCE, linewidth=1)
     chart.text(2e-4, 1e-7, "eps · cond²", color=style.REFERENCE)
-    level(chart, unit, "eps", x=1.01, va="center")
+    level(chart, _EPS, "eps", x=1.01, va="center")
     rows = []
     for name, formula, method, top in [
         ("A(AᵀA)⁻¹Aᵀ", _by_inverse, "normal", 0.98),
@@ -225,7 +228,7 @@ def _projector_formulas() -> Scene:
     ]:
         color = style.METHODS[method]
         errors = np.array([_attempt(formula, eps)[1] for eps in grid])
-        chart.plot(grid, errors.clip(unit / 20), color=color, label=name)
+        chart.plot(grid, errors.clip(_EPS / 20), color=color, label=name)
         if (broken := grid[np.isnan(errors)]).size:
             chart.axvspan(broken.max(), 1e-11, color=color, alpha=0.08, linewidth=0)
             chart.text(1e-9, 1e-5, "AᵀA is\nsingular", color=color, ha="center")
@@ -238,7 +241,7 @@ def _projector_formulas() -> Scene:
         parts = []
         for name, formula, entries, here in rows:
             P, error = _attempt(formula, eps)
-            here.set_data([eps], [np.maximum(error, unit / 20)])
+            here.set_data([eps], [np.maximum(error, _EPS / 20)])
             if P is None:
                 entries.set_text("Breaks down: 1 + ε² rounds to 1,\nso AᵀA has no inverse.")
                 parts.append(f"{name}: breaks down")
