@@ -11,12 +11,12 @@ from matplotlib.patches import Rectangle
 from numpy.typing import NDArray
 
 from nla_course.explorers import style
-from nla_course.explorers.toolkit._controls import log_slider, slider
+from nla_course.explorers.toolkit._controls import log_slider, slider, stepped_slider
 from nla_course.explorers.toolkit._explorer import Explorer, Scene
 from nla_course.explorers.toolkit._plot import Plot
 from nla_course.linalg import lstsq
 
-_WIDTHS = 2 ** np.arange(9)
+_WIDTHS = [2**power for power in range(9)]
 
 
 def _seconds(function: Callable[..., object], *args: Any) -> float:
@@ -42,8 +42,9 @@ def _block_speed() -> Scene:
         np.subtract(C, V @ (V.T @ C), out=C)
 
     # Vectors this short barely change C, so that repeating the update cannot make it overflow.
-    seconds = np.array([_seconds(apply, C[:, :b] / n) for b in _WIDTHS])
-    rates = 4 * n * n * _WIDTHS / seconds / 1e9
+    # Two rounds, since the very first run, with which all are compared, waits for fresh memory.
+    seconds = np.min([[_seconds(apply, C[:, :b] / n) for b in _WIDTHS] for _ in range(2)], axis=0)
+    rates = 4 * n * n * np.array(_WIDTHS) / seconds / 1e9
     # Other programs can only slow a run down, so the best run says most about the processor.
     limit = max(2 * n**3 / _seconds(np.matmul, C, C) / 1e9, rates.max())
 
@@ -69,18 +70,18 @@ def _block_speed() -> Scene:
     chart.legend(loc="upper left", borderaxespad=0)
     here = plot.line(chart, "o", color=style.METHODS["blocked"], markersize=10)
 
-    def update(power: int) -> str:
-        b = _WIDTHS[power]
+    def update(b: int) -> str:
+        i = _WIDTHS.index(b)
         tall.set_bounds(270 - b, 0, b, n)
         wide.set_bounds(300, -30 - b, n, b)
-        here.set_data([b], [rates[power]])
+        here.set_data([b], [rates[i]])
         return (
-            f"b = {b}: {4 * b} flops for each entry of C    {1e3 * seconds[power]:.1f} ms, "
-            f"which is {seconds[power] / seconds[0]:.1f} times as long as for one reflector"
+            f"b = {b}: {4 * b} flops for each entry of C    {1e3 * seconds[i]:.1f} ms, "
+            f"which is {seconds[i] / seconds[0]:.1f} times as long as for one reflector"
         )
 
     alt = "The speed of a block update rises with the block size, towards that of a matrix product."
-    return Scene(plot, update, alt, power=slider("log₂ b", 0, len(_WIDTHS) - 1, 5))
+    return Scene(plot, update, alt, b=stepped_slider("b", _WIDTHS, 32))
 
 
 def race(runners: Mapping[str, Callable[[NDArray[Any]], object]], n: int = 600) -> Explorer:
@@ -94,7 +95,7 @@ def race(runners: Mapping[str, Callable[[NDArray[Any]], object]], n: int = 600) 
 
 
 def _race(runners: Mapping[str, Callable[[NDArray[Any]], object]], top: int) -> Scene:
-    sizes, rng = np.array([top // 8, top // 4, top // 2, top]), np.random.default_rng(0)
+    sizes, rng = [top // 8, top // 4, top // 2, top], np.random.default_rng(0)
     matrices = [rng.standard_normal((2 * n, n)) for n in sizes]
     times = np.array(
         [[1e3 * _seconds(run, A.copy()) for A in matrices] for run in runners.values()]
@@ -115,18 +116,17 @@ def _race(runners: Mapping[str, Callable[[NDArray[Any]], object]], top: int) -> 
     bars = [plot.moving(bar) for bar in ax.barh(range(len(runners)), 0, 0.6, color=colours)]
     labels = [plot.label(ax, ha="left") for _ in runners]
 
-    def update(size: int) -> str:
-        n = sizes[size - 1]
+    def update(n: int) -> str:
         cursor.set_data([n, n], chart.get_ylim())
-        for i, ratio in enumerate(ratios[:, size - 1]):
+        for i, ratio in enumerate(ratios[:, sizes.index(n)]):
             bars[i].set_width(ratio)
             labels[i].set(text=f" {ratio:.1f}", position=(ratio, i))
-        rounded = (float(f"{ms:.3g}") for ms in times[:, size - 1])
+        rounded = (float(f"{ms:.3g}") for ms in times[:, sizes.index(n)])
         results = (f"{name} {ms:g} ms" for name, ms in zip(runners, rounded, strict=True))
         return f"{2 * n} × {n}:    " + "    ".join(results)
 
     alt = "The time that each QR routine took on this computer, against the size of the matrix."
-    return Scene(plot, update, alt, size=slider("size", 1, len(sizes), len(sizes)))
+    return Scene(plot, update, alt, n=stepped_slider("n", sizes, top))
 
 
 def refinement() -> Explorer:

@@ -18,7 +18,7 @@ time_of_a_block = Question(
         "That might be the time for each reflector. The block still has to go through all of $C$.",
     ),
     Option(
-        "A few times as long",
+        "Hardly longer, or a few times as long",
         "The extra flops are mostly done in time that would be spent waiting for memory.",
         right=True,
     ),
