@@ -98,9 +98,9 @@ def change_from_matrix(rng: Generator) -> Variant:
             r"$\|r\|/\|b\|$ is $\sin\theta$. The tangent is $\|r\|/\|Ax\|$.": (
                 (cond + cond**2 * left / length) * delta
             ),
-            r"That is the larger term. Add $\operatorname{cond}(A)\,\delta$.": cond**2
-            * tan
-            * delta,
+            r"That is the larger term. Add $\operatorname{cond}(A)\,\delta$.": (
+                cond**2 * tan * delta
+            ),
             r"The condition number is squared in the term with $\tan\theta$.": (
                 cond * (1 + tan) * delta
             ),

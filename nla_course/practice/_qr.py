@@ -10,6 +10,7 @@ from numpy.random import Generator
 
 from nla_course.checking._properties import array, require_equal
 from nla_course.checking._steps import Case
+from nla_course.explorers.toolkit._shapes import unit
 from nla_course.practice.machinery import Option, ProblemKind, Question, Task, Variant, factor, tex
 
 digits_by_method = Question(
@@ -44,7 +45,7 @@ known_factors = Question(
     Option(
         "Neither the factors nor their product",
         "Errors in two factors do usually spoil their product. But does the bound of Theorem 5.3 "
-        "hold a condition number?",
+        "contain a condition number?",
     ),
     Option(
         "The product, but neither factor",
@@ -125,7 +126,7 @@ def solve_from_qr(rng: Generator) -> Variant:
                 [*x, np.sqrt(c @ c)]
             ),
             "The triangular system is solved exactly, but $Q^Tb$ has three more entries.": [*x, 0],
-            "The first equation holds $x_2$ too.": [*(c[:2] / R.diagonal()), residual],
+            "The first equation contains $x_2$ too.": [*(c[:2] / R.diagonal()), residual],
         },
         nudge="The first two entries of $Q^Tb$ give $x$, by back substitution. The other three "
         "have the length of the residual.",
@@ -138,10 +139,6 @@ def gram_schmidt_step(rng: Generator) -> Variant:
     a, v, _ = rng.permutation(frames[int(rng.random() < 0.3)]) * rng.choice([-1, 1], 3)
     multiple, length = rng.choice([-2, -1, 1, 2]), np.sqrt(a @ a)
     b = v + multiple * a
-
-    def unit(w: np.ndarray) -> np.ndarray:
-        return np.asarray(w / np.linalg.norm(w))
-
     return Variant(
         question=f"Gram–Schmidt is given $a_1 = {tex(a)}$ and $a_2 = {tex(b)}$. Find $q_2$.",
         answer=v / length,

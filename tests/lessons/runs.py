@@ -4,19 +4,40 @@ import re
 from contextlib import contextmanager
 from functools import cache
 
+import nbformat
+
 from tools.lessons import LessonRun
 from tools.notebooks import LESSONS
+
+_PATHS = {path.stem: path for path in LESSONS}
+
+
+def _cell(stem, cell_id):
+    return next(cell for cell in nbformat.read(_PATHS[stem], 4).cells if cell.id == cell_id)
 
 
 @cache
 def lesson(stem):
-    (path,) = (path for path in LESSONS if path.stem == stem)
-    run = LessonRun(path)
+    run = LessonRun(_PATHS[stem])
     for cell_id, asked in run.questions.items():
         # What a question holds back is not saved, so nbval cannot see a false claim in it.
-        printed = "".join(output.get("text", "") for output in asked.outputs)
-        assert not re.search("NOT (above|below)", printed), f"{cell_id}: {printed}"
+        held = "".join(output.get("text", "") for output in asked.outputs)
+        assert not re.search("NOT (above|below)", held), f"{cell_id}: {held}"
     return run
+
+
+def printed(stem, cell_id):
+    """The numbers that a cell has printed in the saved lesson, which nbval holds to a new run."""
+    return [_numbers(line) for line in _cell(stem, cell_id).outputs[0].text.splitlines()]
+
+
+def edited(stem, cell_id, old, new):
+    """The variables after a cell in which a student has replaced `old` by `new`."""
+    source = _cell(stem, cell_id).source
+    assert source.count(old) == 1
+    variables = dict(lesson(stem)[cell_id])
+    exec(source.replace(old, new), variables)
+    return variables
 
 
 def readout_at(explorer, **values):
@@ -33,7 +54,11 @@ def readout_at(explorer, **values):
 
 def numbers_at(explorer, **values):
     """The numbers in `readout_at`, in their order."""
-    words = readout_at(explorer, **values).replace("−", "-")
+    return _numbers(readout_at(explorer, **values))
+
+
+def _numbers(text):
+    words = text.replace("−", "-")
     found = re.findall(r"(?<![\w.])-?[0-9]+(?:,[0-9]{3})*(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?", words)
     return [float(number.replace(",", "")) for number in found]
 

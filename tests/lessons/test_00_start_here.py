@@ -5,16 +5,18 @@ from fractions import Fraction
 
 import numpy as np
 
-from tests.lessons.runs import lesson, readout_at
+from tests.lessons.runs import lesson, printed, readout_at
 
 
 def test_only_the_rearranged_formula_keeps_its_digits():
-    results = lesson("00_start_here")["cancellation"]["results"]
-    for x, (_, rearranged) in results.items():
+    rows = printed("00_start_here", "cancellation")
+    for x, _, rearranged in rows:
         with localcontext(prec=60):
             exact = float((1 + Decimal(x) ** 2).sqrt() - 1)
-        assert abs(rearranged - exact) < 1e-15 * exact
-    assert results[1e-9][0] == 0
+        assert abs(rearranged - exact) < 1e-10 * exact  # it is printed to eleven digits
+    last = lesson("00_start_here")["cancellation"]
+    assert last["subtracted"] == 0
+    assert abs(last["rearranged"] - exact) < 1e-15 * exact
 
 
 def test_float_spacing():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from tests.lessons.runs import lesson, numbers_at, readout_at
+from tests.lessons.runs import lesson, numbers_at, printed, readout_at
 from tools.lessons import drag
 
 
@@ -85,10 +85,10 @@ def test_cholesky_breaks_down_in_words(run):
 
 def test_borderline_perturbation(run):
     eps = run["borderline"]["epsilon"]
-    small, large = run["borderline"]["moved"]
-    assert_allclose(np.hstack(small), [1 / 4, 3 / 4, 1 / 2, 2])
+    small, large = (row[3:] for row in printed("01_least_squares", "borderline"))
+    assert_allclose(small, [1 / 4, 3 / 4, 1 / 2, 2])
     swing = 1 / (4 * eps)
-    assert_allclose(np.hstack(large), [0.5 - swing, 0.5 + swing, 2 * swing, 1 + 1 / eps])
+    assert_allclose(large, [0.5 - swing, 0.5 + swing, 2 * swing, 1 + 1 / eps])
 
 
 @pytest.mark.parametrize(("eps", "delta"), [(1e-1, 1e-6), (1e-3, 1e-6), (1e-7, 1e-4)])

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from tests.lessons.runs import given, lesson, numbers_at, readout_at
+from nla_course import apply_householder
+from tests.lessons.runs import edited, given, lesson, numbers_at, printed, readout_at
 from tools.lessons import drag
 
 
@@ -80,4 +81,8 @@ def test_the_cleared_column(run):
 def test_workouts(run):
     # uᵀB, uᵀu and the division, the scaling, the outer product, and the subtraction
     assert run["workout-3-check"]["Counted"].flops == 20 * 119 + 120 + 20 + 2 * 1200
-    assert_allclose(run["workout-4-check"]["u"], [-5e-17, 1e-8])
+    assert printed("03_householder", "workout-4-check") == [[1e-8]]
+    formula = "-(x[1:] @ x[1:]) / (x[0] + np.linalg.norm(x))"
+    solved = edited("03_householder", "workout-4-check", "x[0] - np.linalg.norm(x)", formula)
+    assert_allclose(solved["u"], [-5e-17, 1e-8])
+    assert abs(apply_householder(solved["u"], solved["x"])[1]) < 1e-20

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 import nla_course as nla
 from nla_course import explore
-from tests.lessons.runs import given, lesson, numbers_at, readout_at
+from tests.lessons.runs import edited, given, lesson, numbers_at, readout_at
 from tools.lessons import drag
 
 
@@ -94,9 +94,10 @@ def test_what_it_costs_to_remove_q_entries(q, cheaper):
 
 def test_stray_entries_and_workouts(run):
     assert_allclose(run["stray"]["mended"][2:4, 2], [185**0.5, 0], atol=1e-14)
-    rows = run["workout-2-check"]["last_rows"]
-    assert [int(np.sum(np.abs(row) > 1e-12)) for row in rows] == [2, 3, 2, 1]
+    pairs = [(0, 3), (1, 3), (2, 3)]
+    steps = [edited("04_givens", "workout-2-check", "[]", str(pairs[:i]))["T"] for i in range(4)]
+    assert [int(np.sum(np.abs(T[3]) > 1e-12)) for T in steps] == [2, 3, 2, 1]
     assert_allclose(
-        abs(np.prod(run["workout-2-check"]["T"].diagonal())),
+        abs(np.prod(steps[-1].diagonal())),
         abs(np.linalg.det([[1, 2, 3, 4], [0, 6, 7, 8], [0, 0, 11, 12], [2, 0, 0, 16]])),
     )

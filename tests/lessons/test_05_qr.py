@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 import nla_course as nla
 from nla_course.explorers.toolkit._step_story import touched
 from nla_course.linalg._steps import qr_steps
-from tests.lessons.runs import given, lesson, numbers_at, readout_at
+from tests.lessons.runs import edited, given, lesson, numbers_at, readout_at
 from tests.linalg.nist import read_problem
 
 
@@ -142,9 +142,10 @@ def test_workouts(run):
     m, n, j = 3000, 500, np.arange(500.0)
     assert_allclose(4 * (m - j) @ (n - j), 2 * n**2 * (m - n / 3), rtol=0.003)
     assert_allclose(4 * (m - j) @ (m - j), 4 * (m**2 * n - m * n**2 + n**3 / 3), rtol=0.003)
-    cell = run["workout-3-check"]
-    assert_allclose(cell["classical"][:, 2] * 2**0.5, [0, -1, 0, 1], atol=1e-15)
-    assert_allclose(cell["modified"][:, 2] * 6**0.5, [0, -1, -1, 2], atol=1e-15)
+    cell = edited("05_qr", "workout-3-check", "0.1", "1e-8")
+    classical, modified = cell["gram_schmidt"](cell["L"], False)[0], cell["Q"]
+    assert_allclose(classical[:, 2] * 2**0.5, [0, -1, 0, 1], atol=1e-15)
+    assert_allclose(modified[:, 2] * 6**0.5, [0, -1, -1, 2], atol=1e-15)
 
 
 def test_gram_schmidt_in_space(run):
