@@ -7,3 +7,4 @@ ROOT = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.p
 
 DATA = ROOT / "data"
 NOTEBOOKS = ROOT / "notebooks"
+MASTERS = NOTEBOOKS / "solutions"

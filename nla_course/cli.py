@@ -4,9 +4,8 @@ import argparse
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
-from pathlib import Path
 
-from nla_course._console import escape_what_cannot_be_printed
+from nla_course._console import add_command, add_path, escape_what_cannot_be_printed
 from nla_course._workspace import copy_course, open_lab
 from nla_course._workspace._update import update, waiting
 from nla_course.grading.commands import add_commands
@@ -36,36 +35,24 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=version("nla-course"))
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
-    start = commands.add_parser(
-        "start",
-        help="copy the course to a folder and open it in JupyterLab",
-        epilog="Options after -- go to JupyterLab, as in: nla-course start -- --port 8890",
-    )
-    start.add_argument(
-        "folder",
-        metavar="DIR",
-        type=Path,
-        nargs="?",
-        default="my-course",
-        help="default: my-course",
-    )
-    start.set_defaults(run=_start)
+    about = "copy the course to a folder and open it in JupyterLab"
+    start = add_command(commands, "start", _start, about)
+    start.epilog = "Options after -- go to JupyterLab, as in: nla-course start -- --port 8890"
+    add_path(start, "folder", "default: my-course", nargs="?", default="my-course")
 
-    copy = commands.add_parser("copy", help="copy lessons and labs, never over an existing file")
-    copy.add_argument("folder", metavar="DIR", type=Path)
-    copy.set_defaults(run=_copy)
+    about = "copy lessons and labs, never over an existing file"
+    add_path(add_command(commands, "copy", _copy, about), "folder", "where the copy goes")
 
     about = "bring the course's corrections into your copy; your edits and answers stay"
-    renew = commands.add_parser("update", help=about, description=about)
-    renew.add_argument("folder", metavar="DIR", type=Path)
-    renew.set_defaults(run=lambda args: update(args.folder.expanduser()))
+    renew = add_command(commands, "update", lambda args: update(args.folder), about)
+    add_path(renew, "folder", "your copy, such as my-course")
 
     add_commands(commands)
     return parser
 
 
 def _copy(args: argparse.Namespace) -> int:
-    copied, kept = copy_course(args.folder.expanduser())
+    copied, kept = copy_course(args.folder)
     left = f"; already there and left untouched: {len(kept)}" if kept else ""
     noun = "notebook" if len(copied) == 1 else "notebooks"
     print(f"Copied {len(copied)} {noun} to {args.folder}{left}.", flush=True)
@@ -74,12 +61,12 @@ def _copy(args: argparse.Namespace) -> int:
 
 def _start(args: argparse.Namespace) -> int:
     _copy(args)
-    if behind := waiting(args.folder.expanduser()):
+    if behind := waiting(args.folder):
         # The bare command is not on the PATH of someone who came here through make.
         print(
             f"An update is waiting for {len(behind)} of your notebooks. It keeps your work. "
             f'To get it, run:\n    "{sys.executable}" -m nla_course update "{args.folder}"',
             flush=True,
         )
-    open_lab(args.folder.expanduser(), args.for_jupyter)
+    open_lab(args.folder, args.for_jupyter)
     return 0

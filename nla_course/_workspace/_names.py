@@ -18,16 +18,23 @@ def names(cell: Cell) -> Names:
     """A cell that is not valid Python needs and gives nothing, since it does not run."""
     from IPython.core.inputtransformer2 import TransformerManager  # slow to import
 
-    found = Names(set(), set(), {})
-    if cell["cell_type"] != "code":
-        return found
+    code = source(cell) if cell["cell_type"] == "code" else ""
     try:
         with warnings.catch_warnings(action="ignore"):
-            statements = ast.parse(TransformerManager().transform_cell(source(cell))).body
-            scopes = [symtable.symtable(ast.unparse(s), "cell", "exec") for s in statements]
+            return names_in(ast.parse(TransformerManager().transform_cell(code)).body)
     except (SyntaxError, ValueError, RecursionError):
-        return found
-    for statement, scope in zip(statements, scopes, strict=True):
+        return names_in([])
+
+
+def names_in(statements: list[ast.stmt]) -> Names:
+    """The names of these statements, run in this order. One that cannot be analysed has none."""
+    found = Names(set(), set(), {})
+    for statement in statements:
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                scope = symtable.symtable(ast.unparse(statement), "cell", "exec")
+        except (SyntaxError, ValueError, RecursionError):
+            continue
         gives = {s.get_name() for s in scope.get_symbols() if s.is_assigned() or s.is_imported()}
         needs = _globals_read(scope)
         if isinstance(statement, ast.For | ast.With | ast.FunctionDef):

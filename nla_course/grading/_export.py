@@ -8,11 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from nla_course._storage import set_aside, write
-from nla_course.grading._masters import read_master
 from nla_course.grading._outcome import Status
 from nla_course.grading.intake import _brightspace, _canvas, _moodle
-from nla_course.grading.records._folder import OWN_FOLDERS, Folder, open_folder, read_settings
-from nla_course.grading.records._gradebook import open_book
+from nla_course.grading.records._folder import OWN_FOLDERS, Folder, graded_settings
+from nla_course.grading.records._gradebook import open_graded
 from nla_course.grading.reports._matching import BY_GROUP, BY_NAME, Match, match_all
 from nla_course.grading.reports._pages import feedback_page
 from nla_course.grading.reports._roster import Roster, as_number, read_roster
@@ -45,20 +44,15 @@ class Options:
 
 
 def export(graded: Path, sheet: Path, out: Path, options: Options) -> int:
-    lab = read_settings(graded).lab
+    lab = graded_settings(graded).lab
     points_file, pages_file = out / f"{lab}-grades.csv", out / f"{lab}-feedback.zip"
     if points_file.resolve() == sheet.resolve():
         raise ValueError(f"{sheet} would be replaced; choose another --out")
     if any(out.resolve().is_relative_to(graded.resolve() / name) for name in OWN_FOLDERS):
         raise ValueError(f"{out} is a folder that grading writes to; choose another --out")
-    if not (graded / "gradebook.db").exists():
-        raise ValueError(f"{graded} has no gradebook.db; run nla-course grade first")
-    with (
-        open_folder(graded) as folder,
-        open_book(graded, read_master(folder.master), folder.master.stem) as book,
-    ):
+    with open_graded(graded) as (folder, book):
         rows = class_rows(folder, book)
-        platforms = {row.record.key.partition(":")[0] for row in rows}
+        platforms = {row.record.platform for row in rows}
         roster = read_roster(read_sheet(sheet, options.encoding), platforms)
         matches = _match(rows, roster, options.group_column)
         if not any(match.rows for match in matches.values()):
@@ -165,7 +159,7 @@ class _Return:
 
     def page_names(self, row: Row, match: Match) -> list[str]:
         record, roster = row.record, self.roster
-        platform, handed_in = record.key.partition(":")[0], self.folder.handed_in(record)
+        platform, handed_in = record.platform, self.folder.handed_in(record)
         if roster.platform == "moodle":
             return self.moodle_names(row, match)
         name: str | None = f"{record.id}.html"

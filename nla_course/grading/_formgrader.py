@@ -7,17 +7,14 @@ from urllib.parse import quote
 
 from jupyter_server.serverapp import ServerApp
 
-from nla_course.grading._masters import read_master
-from nla_course.grading.records._folder import open_folder, read_settings
-from nla_course.grading.records._gradebook import open_book
+from nla_course.grading.records._folder import graded_settings
+from nla_course.grading.records._gradebook import open_graded
 from nla_course.grading.reports._pages import write_reports
 
 
 def mark(out: Path, port: int | None, *, open_browser: bool) -> int:
     """Serve until Ctrl-C, on the loopback address and with a token; then update the reports."""
-    settings = read_settings(out)
-    if not (out / "autograded").is_dir():
-        raise ValueError(f"nothing has been graded in {out} yet")
+    settings = graded_settings(out)
     page = quote(f"/formgrader/gradebook/{settings.lab}/{Path(settings.master).stem}")
     options = ["-y", "--ip=127.0.0.1", f"--ServerApp.root_dir={out.resolve()}"]
     options += [f"--ServerApp.default_url={page}", f"--ServerApp.open_browser={open_browser}"]
@@ -36,9 +33,6 @@ def mark(out: Path, port: int | None, *, open_browser: bool) -> int:
         server.log.addFilter(lambda entry: "Unwritable directory" not in entry.getMessage())
         server.start()
 
-    with (
-        open_folder(out) as folder,
-        open_book(out, read_master(folder.master), folder.master.stem) as book,
-    ):
+    with open_graded(out) as (folder, book):
         write_reports(folder, book)
     return 0

@@ -10,8 +10,9 @@ import nbformat
 import psutil
 from tqdm import tqdm
 
+from nla_course._paths import MASTERS
 from nla_course._storage import digest, write
-from nla_course.grading._masters import Master, grade_id
+from nla_course.grading._masters import Master, find_master, grade_id
 from nla_course.grading._outcome import Limits, Problem, Score, Status, step_name
 from nla_course.grading.intake._answers import Work, read_work
 from nla_course.grading.intake._choice import may_hold_an_answer, take_in
@@ -25,6 +26,7 @@ from nla_course.grading.records._folder import (
     Result,
     open_folder,
     prepare_folder,
+    remembered_masters,
 )
 from nla_course.grading.records._gradebook import Book, open_book
 from nla_course.grading.records._review import review_notebook
@@ -45,12 +47,13 @@ class Options:
     limits: Limits
     jobs: int | None
     force: bool
-    layout: str | None = None
-    sandbox: str = "auto"
-    masters: Path | None = None
+    layout: str | None
+    sandbox: str
+    masters: Path | None
 
 
-def grade(master: Master, source: Path, out: Path, options: Options) -> int:
+def grade(lab: str, source: Path, out: Path, options: Options) -> int:
+    master = find_master(lab, options.masters or remembered_masters(out) or MASTERS)
     Lab(master.lab)  # Fails now, before anything is written, if there are no checks of this name.
     _check_apart(source.resolve(), out.resolve())
     with open_source(source) as entries:
@@ -60,7 +63,7 @@ def grade(master: Master, source: Path, out: Path, options: Options) -> int:
         print(download)
         sandbox = _sandbox(options.sandbox, private=[master.path.parent, source, out])
         prepare_folder(out, master.lab, master.path.name)
-        with open_folder(out) as folder, open_book(out, master, folder.master.stem) as book:
+        with open_folder(out) as folder, open_book(folder, master) as book:
             batch = _Batch(master, folder, book, options, sandbox)
             with contextlib.closing(batch.scorer):
                 return batch.run(download.students)

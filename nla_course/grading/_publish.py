@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 
-from nla_course._paths import DATA, NOTEBOOKS, ROOT
+from nla_course._paths import DATA, MASTERS, NOTEBOOKS, ROOT
 from nla_course._storage import digest, write
 from nla_course._workspace import START_PAGE, course_notebooks
 from nla_course._workspace._origin import is_blank, read, stamp, to_bytes
@@ -25,9 +25,9 @@ def publish(folder: Path, masters: Path | None, url: str | None) -> int:
     if record.get("own_labs") and not masters:
         raise ValueError(
             f"the labs in {folder} were made from your masters, so pass --masters again. "
-            f"To go back to the course's labs, pass --masters {NOTEBOOKS / 'solutions'}"
+            f"To go back to the course's labs, pass --masters {MASTERS}"
         )
-    own_labs = masters is not None and masters.resolve() != (NOTEBOOKS / "solutions").resolve()
+    own_labs = masters is not None and masters.resolve() != MASTERS.resolve()
     address = _public_address(url or _git_remote(folder) or record.get("url") or _NO_URL)
     files = _project(address) | _notebooks(masters)
     before: dict[str, list[str]] = record.get("files", {})

@@ -2,80 +2,58 @@
 
 import argparse
 import importlib.util
-from pathlib import Path
-from typing import TypeAlias
 
-from nla_course._paths import NOTEBOOKS
+from nla_course._console import Commands, add_command, add_path
+from nla_course._paths import MASTERS, NOTEBOOKS
 
 __all__ = ["add_commands"]
 
-_Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
-
-def add_commands(subparsers: _Subparsers) -> None:
+def add_commands(subparsers: Commands) -> None:
     """Add the subcommands, each with a default ``run(args)`` that returns the exit status."""
     about = "write the students' copies of the labs from the masters"
-    release = subparsers.add_parser("release", help=about, description=about)
-    release.add_argument(
-        "--masters",
-        type=Path,
-        default=NOTEBOOKS / "solutions",
-        metavar="DIR",
-        help="the folder of lab masters (default: notebooks/solutions)",
+    release = add_command(subparsers, "release", _release, about)
+    add_path(
+        release, "--masters", "the lab masters (default: notebooks/solutions)", default=MASTERS
     )
-    release.add_argument(
-        "--out",
-        type=Path,
-        default=NOTEBOOKS / "labs",
-        metavar="DIR",
-        help="where the copies go (default: notebooks/labs)",
-    )
+    labs = NOTEBOOKS / "labs"
+    add_path(release, "--out", "where the copies go (default: notebooks/labs)", default=labs)
     how = release.add_mutually_exclusive_group()
     how.add_argument("--check", action="store_true", help="write nothing; fail if a copy is stale")
     how.add_argument(
         "--force", action="store_true", help="replace a copy that was worked in, keeping a backup"
     )
-    release.set_defaults(run=_release)
 
     about = "write the students' edition of the course: a repository with no solutions"
-    publish = subparsers.add_parser("publish", help=about, description=about)
-    publish.add_argument("folder", type=Path, metavar="DIR", help="new, empty, or an edition")
-    publish.add_argument(
-        "--masters", type=Path, metavar="DIR", help="make the blank labs from these masters"
-    )
+    publish = add_command(subparsers, "publish", _publish, about)
+    add_path(publish, "folder", "new, empty, or an edition")
+    add_path(publish, "--masters", "make the blank labs from these masters")
     publish.add_argument(
         "--url",
         help="the repository's public address, for the README's links (default: DIR's git remote)",
     )
-    publish.set_defaults(run=_publish)
 
     _add_grade(subparsers)
 
     about = "mark the written answers of a graded lab in nbgrader's Formgrader"
-    formgrader = subparsers.add_parser("formgrader", help=about, description=about)
-    formgrader.add_argument("out", type=Path, metavar="DIR", help="the --out of nla-course grade")
+    formgrader = add_command(subparsers, "formgrader", _formgrader, about)
+    add_path(formgrader, "out", "the --out of nla-course grade")
     formgrader.add_argument("--port", type=int, help="default: the first free one from 8888")
     formgrader.add_argument("--no-browser", action="store_true", help="only print the address")
-    formgrader.set_defaults(run=_formgrader)
 
     _add_export(subparsers)
 
 
-def _add_grade(subparsers: _Subparsers) -> None:
-    about = "grade a class's submissions of one lab"
-    warning = "Without bubblewrap, submitted code runs with your rights: see docs/teaching.md."
-    grade = subparsers.add_parser("grade", help=about, description=about, epilog=warning)
+def _add_grade(subparsers: Commands) -> None:
+    grade = add_command(subparsers, "grade", _grade, "grade a class's submissions of one lab")
+    grade.epilog = "Without bubblewrap, submitted code runs with your rights: see docs/teaching.md."
     grade.add_argument("lab", metavar="LAB", help="such as lab2")
-    grade.add_argument(
-        "submissions",
-        type=Path,
-        metavar="SUBMISSIONS",
-        help="a folder or zip with a notebook or a folder for each student, or a bulk download "
-        "from Canvas, Moodle, Blackboard or Brightspace",
+    about = (
+        "a folder or zip with a notebook or a folder for each student, or a bulk download "
+        "from Canvas, Moodle, Blackboard or Brightspace"
     )
-    grade.add_argument(
-        "--out", type=Path, required=True, metavar="DIR", help="the folder for this lab's grades"
-    )
+    add_path(grade, "submissions", about, metavar="SUBMISSIONS")
+    add_path(grade, "--out", "the folder for this lab's grades", required=True)
     grade.add_argument(
         "--layout",
         choices=["canvas", "moodle", "blackboard", "brightspace", "folders", "files"],
@@ -117,30 +95,18 @@ def _add_grade(subparsers: _Subparsers) -> None:
         help="write grades.csv with semicolons and decimal commas, as Excel expects in much of "
         "Europe (remembered in DIR)",
     )
-    grade.add_argument(
-        "--masters",
-        type=Path,
-        metavar="DIR",
-        help="the folder of lab masters (default: the one that --out was graded with, or "
-        "notebooks/solutions)",
-    )
-    grade.set_defaults(run=_grade, sandbox="auto")
+    about = "the lab masters (default: those that --out was graded with, or notebooks/solutions)"
+    add_path(grade, "--masters", about)
+    grade.set_defaults(sandbox="auto")
 
 
-def _add_export(subparsers: _Subparsers) -> None:
+def _add_export(subparsers: Commands) -> None:
     about = "fill in the platform's sheet with a lab's points, and pack the feedback for upload"
-    export = subparsers.add_parser("export", help=about, description=about)
-    export.add_argument("graded", type=Path, metavar="GRADED", help="the --out of nla-course grade")
-    export.add_argument(
-        "--roster",
-        type=Path,
-        required=True,
-        metavar="FILE",
-        help="Canvas's gradebook, Moodle's grading worksheet or a class list, as CSV",
-    )
-    export.add_argument(
-        "--out", type=Path, required=True, metavar="DIR", help="where the sheet and the zip go"
-    )
+    export = add_command(subparsers, "export", _export, about)
+    add_path(export, "graded", "the --out of nla-course grade", metavar="GRADED")
+    about = "Canvas's gradebook, Moodle's grading worksheet or a class list, as CSV"
+    add_path(export, "--roster", about, metavar="FILE", required=True)
+    add_path(export, "--out", "where the sheet and the zip go", required=True)
     export.add_argument(
         "--column", metavar="NAME", help="the column for the points (default: the lab's)"
     )
@@ -153,7 +119,6 @@ def _add_export(subparsers: _Subparsers) -> None:
         "--no-scale", action="store_true", help="keep the points where the sheet's maximum differs"
     )
     export.add_argument("--encoding", help="of FILE, such as cp1250 (default: detected)")
-    export.set_defaults(run=_export)
 
 
 def _positive(text: str) -> int:
@@ -185,30 +150,26 @@ def _publish(args: argparse.Namespace) -> int:
         _require_extra()
     from nla_course.grading._publish import publish
 
-    return publish(args.folder.expanduser(), args.masters, args.url)
+    return publish(args.folder, args.masters, args.url)
 
 
 def _grade(args: argparse.Namespace) -> int:
     _require_extra()
     try:
         from nla_course.grading._grade import Options, grade
-        from nla_course.grading._masters import find_master
         from nla_course.grading._outcome import Limits
-        from nla_course.grading.records._folder import remembered_masters
 
-        limits = Limits(args.timeout, args.memory)
         options = Options(
-            args.seed,
-            args.decimal_comma,
-            limits,
-            args.jobs,
-            args.force,
-            args.layout,
-            args.sandbox,
-            args.masters,
+            seed=args.seed,
+            decimal_comma=args.decimal_comma,
+            limits=Limits(args.timeout, args.memory),
+            jobs=args.jobs,
+            force=args.force,
+            layout=args.layout,
+            sandbox=args.sandbox,
+            masters=args.masters,
         )
-        masters = args.masters or remembered_masters(args.out) or NOTEBOOKS / "solutions"
-        return grade(find_master(args.lab, masters), args.submissions, args.out, options)
+        return grade(args.lab, args.submissions, args.out, options)
     except KeyboardInterrupt:
         print("Interrupted. Run the same command again to grade the rest.")
         return 130

@@ -60,7 +60,7 @@ def test_canvas(small, tmp_path, capsys):
         "leeann_LATE_12_902_lab2.ipynb": RIGHT,
         "öbergåsa_13_903_lab2.ipynb": RIGHT,
         "mon_1_15_904_lab2.ipynb": RIGHT,
-        "faflo_17_905_lab2.pdf": "",
+        "_17_905_lab2.pdf": "",
     }
     assert small.grade(source=make_zip(tmp_path / "submissions.zip", files)) == 0
     for student, mark in [("leeann_11", 0.5), ("leeann_12", 1), ("mon_1_15", 0)]:
@@ -83,13 +83,13 @@ def test_canvas(small, tmp_path, capsys):
     assert listed(printed, "Handed in nothing") == "  Oh, Cy, 14"
     assert listed(printed, "Could not be matched") == "  ann: no row fits\n  bo: no row fits"
     assert listed(printed, "Written answer unmarked") == "  öbergåsa"
-    assert "faflo: no notebook" in listed(printed, "Not exported until")
+    assert "user17: no notebook" in listed(printed, "Not exported until")
     assert listed(printed, "The sheet had another value") == "  Lee, Ann, 12: was 1.00"
 
-    small.mark("faflo_17", "explain", 1)
+    small.mark("user17", "explain", 1)
     assert export(small, CANVAS) == 0
     cells, pages = exported(small)
-    assert cells[9][6] == "1" and "faflo_17_905_feedback.html" in pages
+    assert cells[9][6] == "1" and "user17_17_905_feedback.html" in pages
     assert table((tmp_path / "course/return/lab2-grades.csv.1.bak").read_text("utf-8")) == expected
 
     assert export(small, CANVAS.replace("Lab 2 (71)", "Givens (71)")) == 1

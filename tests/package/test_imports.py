@@ -18,7 +18,7 @@ MAY_IMPORT = {
     "checking": {"linalg", "_console"},
     "labs": {"checking", "linalg", "applications", "files"},
     "practice": {"checking", "explorers", "linalg"},
-    "grading": {"files", "labs", "_paths", "_storage", "_workspace"},
+    "grading": {"files", "labs", "_console", "_paths", "_storage", "_workspace"},
     "explore": {"explorers"},
     "display": set(),
     "cli": {"grading", "_workspace", "_console"},

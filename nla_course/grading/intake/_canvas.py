@@ -1,7 +1,8 @@
 """Canvas names a file NAME[_LATE]_USER_UPLOAD_original, and typed text NAME[_LATE]_USER_text.html.
 
 With anonymous grading, NAME is missing and USER is anon_ and five letters or digits. In group work
-NAME is the group's, and USER is one of its members. (lib/content_zipper.rb in Canvas's source.)
+NAME is the group's, and USER is one of its members. A name without a letter or a digit leaves NAME
+empty. (lib/content_zipper.rb in Canvas's source.)
 """
 
 import math
@@ -16,7 +17,7 @@ from nla_course.grading.intake._student import Upload
 _TAIL = r"_(?:(?P<upload>\d+)_(?P<original>.+)|(?:text|link)\.html)"
 _USER = r"(?P<late>_(?:LATE|late))?_(?P<id>\d+)" + _TAIL
 # Not \w, which leaves out the vowel signs of Hindi or Thai.
-_NAMED = re.compile(r"(?P<name>[^\s.]+?)" + _USER)
+_NAMED = re.compile(r"(?P<name>[^\s.]*?)" + _USER)
 _NUMBERED_GROUP = re.compile(r"(?P<name>[^\s.]+?_\d+)" + _USER)
 _ANONYMOUS = re.compile(r"(?P<late>LATE_)?(?P<name>anon_(?P<id>[^\W_]{5}))" + _TAIL)
 _NOT_A_PERSON = re.compile(r"(?i)(nla_?)?(lab|hw|homework|assignment|exercise)_?\d*")
@@ -50,7 +51,7 @@ def is_plausible(uploads: list[Upload]) -> bool:
 
 def feedback_name(name: str, lms_id: str, handed_in: list[str]) -> str | None:
     """The name under which a re-upload reaches the student. It needs the number of a file."""
-    start = re.compile(rf"{re.escape(name)}(?:_LATE|_late)?_{re.escape(lms_id)}_(\d+)_")
+    start = re.compile(rf"(?:{re.escape(name)})?(?:_LATE|_late)?_{re.escape(lms_id)}_(\d+)_")
     for part in (part for path in handed_in for part in path.split("/")):
         if match := start.match(part):
             # Canvas takes the first two numbers between underscores as the user and the file.
@@ -62,7 +63,8 @@ def feedback_name(name: str, lms_id: str, handed_in: list[str]) -> str | None:
 
 def _upload(match: re.Match[str]) -> Upload:
     order = (int(match["upload"]),) if match["upload"] else ()
-    return Upload(match["name"], match["id"], match["original"] or "", order, bool(match["late"]))
+    name = match["name"] or f"user{match['id']}"
+    return Upload(name, match["id"], match["original"] or "", order, bool(match["late"]))
 
 
 def _groups(found: dict[str, Upload], rivals: dict[str, Upload]) -> dict[str, Upload]:

@@ -76,6 +76,11 @@ class Record:
     pending: bool = True
     result: Result | None = None
 
+    @property
+    def platform(self) -> str:
+        """Where the submission was downloaded from, or "name" if no platform has named it."""
+        return self.key.partition(":")[0]
+
 
 class Folder:
     """One lab's grading. Open it with `open_folder`."""
@@ -167,6 +172,15 @@ def read_settings(root: Path) -> Settings:
         f"{root} was written by a newer nla-course (format {stored['format']}, and this one "
         f"reads up to {_FORMAT}); upgrade nla-course to use it"
     )
+
+
+def graded_settings(root: Path) -> Settings:
+    """The settings of a folder that has something to mark or to export."""
+    settings = read_settings(root)
+    for name in ("gradebook.db", "autograded"):
+        if not (root / name).exists():
+            raise ValueError(f"{root} has no {name}; run nla-course grade first")
+    return settings
 
 
 def remembered_masters(root: Path) -> Path | None:

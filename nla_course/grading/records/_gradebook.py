@@ -11,8 +11,9 @@ from nbgrader import api, dbutil, utils
 from sqlalchemy import URL
 from sqlalchemy.exc import DatabaseError
 
-from nla_course.grading._masters import Master, grade_id, points
-from nla_course.grading.records._folder import COURSE_ID, Record, Result
+from nla_course._storage import set_aside
+from nla_course.grading._masters import Master, grade_id, points, read_master
+from nla_course.grading.records._folder import COURSE_ID, Folder, Record, Result, open_folder
 
 
 class Mark(NamedTuple):
@@ -130,10 +131,18 @@ def _by_hand(grade: api.Grade) -> bool:
 
 
 @contextlib.contextmanager
-def open_book(root: Path, master: Master, notebook: str) -> Iterator[Book]:
-    path = root.resolve() / "gradebook.db"
+def open_graded(root: Path) -> Iterator[tuple[Folder, Book]]:
+    """A folder that has been graded, with its gradebook and the master that it was graded by."""
+    with open_folder(root) as folder, open_book(folder, read_master(folder.master)) as book:
+        yield folder, book
+
+
+@contextlib.contextmanager
+def open_book(folder: Folder, master: Master) -> Iterator[Book]:
+    path = folder.root.resolve() / "gradebook.db"
     try:
         if not path.exists():
+            _keep_reports(folder.root)
             # Built aside, because nbgrader cannot mend a gradebook whose creation was cut short.
             new = path.with_name(".gradebook.partial")
             new.unlink(missing_ok=True)
@@ -142,9 +151,19 @@ def open_book(root: Path, master: Master, notebook: str) -> Iterator[Book]:
                 api.Gradebook(_url(new), COURSE_ID).close()
             new.replace(path)
         with api.Gradebook(_url(path), COURSE_ID) as gradebook:
-            yield Book(gradebook, master, notebook)
+            yield Book(gradebook, master, folder.master.stem)
     except DatabaseError as error:
         raise ValueError(f"{path} cannot be used: {error.orig}") from error
+
+
+def _keep_reports(root: Path) -> None:
+    """When the gradebook is lost, the reports hold the last copy of the marks and comments."""
+    reports = [root / name for name in ("grades.csv", "feedback") if (root / name).exists()]
+    if kept := [set_aside(path, path.name + ".{}.bak").name for path in reports]:
+        print(
+            "Warning: gradebook.db is gone, and any marks with it. Restore it from a backup, or "
+            f"mark again. The earlier reports are kept as {' and '.join(kept)}."
+        )
 
 
 def _schema_version() -> str | None:

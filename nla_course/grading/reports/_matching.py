@@ -74,7 +74,7 @@ class _Finder:
         self.names = [(fold, self._index(self._names, fold)) for fold in (str, _unaccented)]
 
     def find(self, record: Record) -> Match:
-        roster, platform = self.roster, record.key.partition(":")[0]
+        roster, platform = self.roster, record.platform
         members = list(self.groups.get(_key(record.name), []))
         if platform == roster.platform and record.lms_id:
             return self._on_platform(record, members)

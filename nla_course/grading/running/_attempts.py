@@ -133,7 +133,10 @@ class Scorer:
         try:
             return host.run(job, beside)
         finally:
-            self.idle.put(host) if host.ready else host.close()
+            if host.ready:
+                self.idle.put(host)
+            else:
+                host.close()
 
     def _shortfalls(self, work: Work, scores: dict[str, Score]) -> list[Problem]:
         """The steps that earn less than a verdict saved in the notebook says."""

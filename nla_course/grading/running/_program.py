@@ -2,9 +2,10 @@
 
 import ast
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from typing import NamedTuple
 
+from nla_course._workspace._names import names_in
 from nla_course.grading._outcome import step_name
 from nla_course.grading.running._statements import Statement, statements
 
@@ -46,48 +47,17 @@ def _idle_demos(parsed: list[Statement], demos: list[int]) -> set[int]:
 
     They take most of a lab's running time, so they are left out.
     """
-    reads: dict[int, set[str]] = {}
-    binds: dict[int, set[str]] = {}
+    cells: dict[int, list[ast.stmt]] = {}
     for statement in parsed:
         if statement.node:
-            read, bound = _names(statement.node)
-            reads.setdefault(statement.cell, set()).update(read - binds.get(statement.cell, set()))
-            binds.setdefault(statement.cell, set()).update(bound)
-    idle, wanted = set(), set[str]()
+            cells.setdefault(statement.cell, []).append(statement.node)
     # A function may read a name that a later cell defines.
-    for statement in parsed:
-        if statement.cell not in demos and isinstance(statement.node, ast.FunctionDef):
-            wanted |= _names(statement.node)[0]
-    for cell in sorted(reads, reverse=True):
-        if cell in demos and not binds[cell] & wanted:
+    own = [node for cell, nodes in cells.items() if cell not in demos for node in nodes]
+    idle, wanted = set(), names_in([n for n in own if isinstance(n, ast.FunctionDef)]).needs
+    for cell in sorted(cells, reverse=True):
+        needs, gives, _ = names_in(cells[cell])
+        if cell in demos and not gives & wanted:
             idle.add(cell)
         else:
-            wanted |= reads[cell]
+            wanted |= needs
     return idle
-
-
-def _names(node: ast.AST) -> tuple[set[str], set[str]]:
-    """The names that code reads from outside itself, and those that it binds for later code."""
-    read, bound = set[str](), set[str]()
-    for part in _same_scope(node):
-        if isinstance(part, ast.FunctionDef | ast.Lambda):
-            inner = [_names(child) for child in ast.iter_child_nodes(part)]
-            local = set().union(*(names for _, names in inner))
-            read |= set().union(*(names for names, _ in inner)) - local
-        if isinstance(part, ast.Name):
-            (read if isinstance(part.ctx, ast.Load) else bound).add(part.id)
-        elif isinstance(part, ast.arg):
-            bound.add(part.arg)
-        elif isinstance(part, ast.alias):
-            bound.add(part.asname or part.name.partition(".")[0])
-        elif isinstance(part, ast.FunctionDef | ast.ClassDef):
-            bound.add(part.name)
-    return read, bound
-
-
-def _same_scope(node: ast.AST) -> Iterator[ast.AST]:
-    waiting = [node]
-    while waiting:
-        yield (part := waiting.pop())
-        if not isinstance(part, ast.FunctionDef | ast.Lambda):
-            waiting += ast.iter_child_nodes(part)

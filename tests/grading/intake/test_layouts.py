@@ -52,6 +52,10 @@ LAYOUTS = {
         ["öbergåsa_12_900_lab_2_1_x.ipynb", "lee_ann_LATE_13_901_lab2-1.ipynb", "bo_14_text.html"],
         [("öbergåsa", "12", False), ("lee_ann", "13", True), ("bo", "14", False)],
     ),
+    "canvas without names": (
+        ["ann_11_899_lab2.ipynb", "_12_900_2_lab.ipynb", "_LATE_13_901_lab2.ipynb"],
+        [("ann", "11", False), ("user12", "12", False), ("user13", "13", True)],
+    ),
     "canvas anonymous": (
         ["anon_aB3x9_900_lab2.ipynb", "LATE_anon_Zz0q1_901_lab2.ipynb"],
         [("anon_aB3x9", "aB3x9", False), ("anon_Zz0q1", "Zz0q1", True)],

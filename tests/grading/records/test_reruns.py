@@ -118,11 +118,18 @@ def test_many_fatal_cells_do_not_cost_a_step_that_needs_none_of_them(small):
     assert summary(small.grades["cy"])[:2] == ("dead kernel; output flood", "2")
 
 
-def test_a_lost_gradebook_is_rebuilt(small):
-    before = small.grades
-    (small.out / "gradebook.db").unlink()
+def test_a_lost_gradebook_is_rebuilt_and_the_last_copy_of_the_marks_is_kept(small, capsys):
+    unmarked = small.grades
+    small.mark("ann", "explain", 0.5, "Half way.")
     assert small.grade() == 0
-    assert small.grades == before
+    marked = (small.out / "grades.csv").read_bytes()
+    (small.out / "gradebook.db").unlink()
+    assert main(["formgrader", str(small.out)]) == 1
+    assert small.grade() == 0
+    assert "gradebook.db is gone" in capsys.readouterr().out
+    assert small.grades == unmarked
+    assert (small.out / "grades.csv.1.bak").read_bytes() == marked
+    assert b"Half way." in (small.out / "feedback.1.bak/ann.html").read_bytes()
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
