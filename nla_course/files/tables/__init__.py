@@ -69,12 +69,20 @@ def read_table(
     >>> table.notes
     ("Skipped line 1 above the table ('Hill survey').",)
     """
-    _check_options(delimiter, decimal, header, skip_lines)
+    if delimiter is not None and not re.fullmatch(r'[^"\r\n]', delimiter):
+        raise ValueError(f"delimiter must be one character, such as ';', not {delimiter!r}.")
+    if decimal not in (None, ".", ","):
+        raise ValueError(f"decimal must be '.' or ',', not {decimal!r}.")
+    if not isinstance(header, bool | None):
+        raise ValueError(f"header must be True or False, not {header!r}. See also skip_lines.")
+    if not isinstance(skip_lines, int) or skip_lines < 0:
+        raise ValueError(f"skip_lines must be a whole number of lines, not {skip_lines!r}.")
     marks: list[str | float] = [missing] if isinstance(missing, str | int | float) else [*missing]
 
     def read(lines: list[str], delimiter: str | None, notes: list[str]) -> Table:
-        layout = Layout(lines, skip_lines, delimiter, decimal, header)
-        return Converter(layout, decimal, dayfirst, marks).table([*notes, *layout.notes])
+        lines[:skip_lines] = [""] * min(skip_lines, len(lines))
+        layout = Layout(lines, delimiter, decimal, header)
+        return Converter(layout, decimal, dayfirst, marks).table(notes + layout.notes)
 
     content = load(source)
     if workbook := open_workbook(content):
@@ -88,16 +96,3 @@ def read_table(
     lines = text.split("\n")
     del text
     return read(lines, delimiter, list(notes))
-
-
-def _check_options(delimiter: object, decimal: object, header: object, skip_lines: object) -> None:
-    if delimiter is not None and not (
-        isinstance(delimiter, str) and re.fullmatch(r'[^"\r\n]', delimiter)
-    ):
-        raise ValueError(f"delimiter must be one character, such as ';', not {delimiter!r}.")
-    if decimal not in (None, ".", ","):
-        raise ValueError(f"decimal must be '.' or ',', not {decimal!r}.")
-    if header is not None and not isinstance(header, bool):
-        raise ValueError(f"header must be True or False, not {header!r}. See also skip_lines.")
-    if not isinstance(skip_lines, int) or skip_lines < 0:
-        raise ValueError(f"skip_lines must be a whole number of lines, not {skip_lines!r}.")

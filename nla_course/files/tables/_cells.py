@@ -13,10 +13,10 @@ _MISSING = {"", "na", "n/a", "n.a.", "n.a", "nan", "-nan", "nat", "null", "none"
 _MISSING |= {"<na>", "\\n", "n.d.", "-", "--", "---", "–", "—", "−", ".", "..", "...", "…", "?"}
 _MISSING |= {"#n/a", "#nv", "#value!", "#div/0!", "#ref!", "#num!", "#name?", "#null!"}
 
-PLAIN = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
+_PLAIN = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 SYMBOL = re.compile(r"^([-+(]?) ?[$€£¥₹] ?| ?[$€£¥₹%‰°](?=\)?$)")
 _TO_ASCII = str.maketrans("−–‐‑﹣－＋．，％’", "------+.,%'")
-SWAP_MARKS = str.maketrans(".,", ",.")
+SWAP = str.maketrans(".,", ",.")
 _RESPELLINGS = [
     (re.compile(r"""^'|^="(.*?)"?$"""), r"\1"),  # How a spreadsheet marks text.
     (SYMBOL, r"\1"),
@@ -59,12 +59,12 @@ def kind_of(cell: str) -> str:
 
 def to_number(cell: str, decimal: str) -> float:
     """The value of `cell` with this decimal mark; NaN if it has none."""
-    if not PLAIN.fullmatch(cell):
+    if not _PLAIN.fullmatch(cell):
         cell = cell.translate(_TO_ASCII)
         for pattern, replacement in _RESPELLINGS:
             cell = pattern.sub(replacement, cell)
     if decimal == ",":
-        cell = cell.translate(SWAP_MARKS)
+        cell = cell.translate(SWAP)
     if not (match := _NUMBER.fullmatch(cell)):
         return math.nan
     value = float(cell.replace(match["group"] or ",", ""))

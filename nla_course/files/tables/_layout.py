@@ -4,51 +4,32 @@ import re
 from itertools import pairwise, takewhile
 
 from nla_course.files.tables import _lines
-from nla_course.files.tables._lines import ALIGNED, COMMENT, GAP, SPACES, Row, with_gaps
+from nla_course.files.tables._lines import COMMENT, GAP, SPACES, Row, with_gaps
 from nla_course.files.tables._shape import NO_NUMBERS, NO_ROWS, Shape, numbers_are_names
 from nla_course.files.tables._table import numbered, quoted
 
 
-def _sample(lines: dict[int, str]) -> tuple[dict[int, str], dict[int, str]]:
-    """The first lines, and some that are spread over the rest; fewer if they are long."""
-    numbers = list(lines)
-    length = sum(len(lines[n]) for n in numbers[:150]) // 150 + 1
-    size = min(max(40_000 // length, 10), 150)
-    spread = numbers[size :: 2 * (len(numbers) // 80) + 1][:size]
-    return {n: lines[n] for n in numbers[:size]}, {n: lines[n] for n in spread}
-
-
 class Layout:
-    """Leaves in `lines` just the rows, with `gap` between their cells. Each guess is noted.
-
-    `names` has one name for each column, perhaps blank or repeated, and `sample` some of the rows.
-    """
+    """The `lines` that are rows, a `sample` of them, and `names` that may be blank or repeated."""
 
     def __init__(
-        self,
-        text: list[str],
-        skip: int,
-        delimiter: str | None,
-        decimal: str | None,
-        header: bool | None,
+        self, text: list[str], delimiter: str | None, decimal: str | None, header: bool | None
     ) -> None:
-        self.lines, self.notes = lines, notes = _lines.number_lines(text, skip), list[str]()
-        end = len(text)
+        lines, notes, end = _lines.number_lines(text), list[str](), len(text)
         text.clear()  # Each form of the file is let go as soon as the next one is made.
-        self.comments = _lines.take_comments(lines, notes)
+        self.lines, self.notes, self.comments = lines, notes, _lines.take_comments(lines, notes)
         if lines and (declared := re.fullmatch(r'"?sep=(.)"?[,;\s]*', lines[min(lines)], re.I)):
             delimiter = delimiter or declared[1]
             del lines[min(lines)]
-        head, spread = _sample(lines)
-        self.delimiter = delimiter or _lines.find_delimiter(head | spread, decimal, notes)
-        rows, later = ([self._row(n) for n in part] for part in (head, spread))
-        self.shape = shape = Shape(rows + later)
+        sample = _lines.sample(lines)
+        self.delimiter = delimiter or _lines.find_delimiter(sample, decimal, notes)
+        rows = list(map(self._row, sample))
+        self.shape = shape = Shape(rows)
         start = shape.find_header(rows) if header is None else 0
         if start is None:
             start = next((i for i, row in enumerate(rows) if shape.is_data(row)), 0)
             if header := numbers_are_names(rows[start:]):
-                line = rows[start].line
-                notes.append(f"Line {line} was taken as names; header=False makes it data.")
+                notes.append(f"Line {rows[start].line} gave the names; header=False makes it data.")
         title, (top, *below) = rows[:start], rows[start:]
         heading = "" if header is False else lines.pop(top.line)
         names = self._header(top, heading, below) if heading else self._names_in_comments(top)
@@ -56,10 +37,12 @@ class Layout:
         if self.comments:
             notes.append(f"Skipped comments on {numbered('line', self.comments)}.")
         self._skip(title, "above the table")
-        self._skip(footer := self._footer(), "below the table")
-        if names and title and title[0].width == (top.width if heading else len(names)) > 1:
+        if heading and title and title[0].width == top.width > 1:
             notes.append(f"Pass header=True if line {title[0].line} holds the column names.")
-        self.sample = [row for row in rows + later if row.line in lines]
+        upward = pairwise(map(self._row, reversed(lines)))
+        footer = [row for row, _ in takewhile(lambda pair: shape.is_footer(*pair), upward)]
+        self._skip(footer[::-1], "below the table")
+        self.sample = [row for row in rows if row.line in lines]
         if shape.is_prose(self.sample, len(title + footer), self.delimiter):
             raise ValueError(NO_NUMBERS)
         self._even_out(heading, end)
@@ -80,7 +63,7 @@ class Layout:
         if not rows:
             raise ValueError(NO_ROWS)
         # R writes a name or a count before each row, and nothing above them in the header.
-        counted = any(all(r.cells[0] == str(i) for i, r in enumerate(rows, k)) for k in (0, 1))
+        counted = [row.cells[0] for row in rows[:2]] in (["0", "1"], ["1", "2"], ["1"])
         if len(top.cells) == self.shape.width - 1 and (counted or 0 not in self.shape.numeric):
             return ["", *top.cells]
         if self.delimiter in SPACES and len(top.cells) != self.shape.length:
@@ -91,19 +74,16 @@ class Layout:
     def _names_in_comments(self, first: Row) -> list[str]:
         """Names that line up with the columns, or one for each as `numpy.savetxt` writes them."""
         above = {n: x for n, x in self.comments.items() if n < first.line and re.search(r"\w", x)}
-        texts, spaced = list(above.values())[-2:], self.delimiter in SPACES
-        bare = [COMMENT.sub(lambda mark: " " * len(mark[0]), text, count=1) for text in texts]
-        whole = [] if spaced else texts[-1:]  # The mark may be part of a name: "#,y" or "% fat,y".
-        tried = whole + bare[-1:] if "".join(whole).startswith("%") else bare[-1:] + whole
-        rows = (Row(0, text, self.delimiter) for text in tried)
-        fitting = (r for r in rows if r.width == self.shape.width and self.shape.is_names(r))
-        names = next((row.cells for row in fitting if row.cells[0]), [])
-        lined_up = self._names_above(bare, first) or self._names_above(bare[1:], first)
-        names = lined_up if spaced and sum(map(bool, lined_up)) > 1 else names
+        texts, spaced = ["", *above.values()][-2:], self.delimiter in SPACES
+        if spaced or not re.match("%|#[,;|]", texts[-1]):  # The mark may be a name: "% fat,y".
+            texts = [COMMENT.sub(lambda mark: " " * len(mark[0]), x, count=1) for x in texts]
+        row = Row(0, texts[-1], self.delimiter)
+        names = row.cells if row.width == self.shape.width and self.shape.is_names(row) else []
+        if spaced:
+            names = self._names_above(texts, first) or self._names_above(texts[1:], first) or names
         if not names:
-            self.notes.append(
-                f"The columns were numbered; pass header=True if line {first.line} has their names."
-            )
+            advice = f"pass header=True if line {first.line} has their names"
+            self.notes.append(f"The columns were numbered; {advice}.")
             return []
         if spaced:  # Any sentence of the right length would fit.
             self.notes.append(f"The names come from a comment; skip_lines={max(above)} drops them.")
@@ -113,25 +93,19 @@ class Layout:
     def _names_above(self, texts: list[str], row: Row) -> list[str]:
         """The words that stand over each cell of `row`, if each phrase stands over just one."""
         phrase, line = r"\S+(?: \S+)*", self.lines[row.line].expandtabs()
-        cells = [*re.finditer(phrase if self.delimiter == ALIGNED else r"\S+", line)]
+        cells = [c.span() for c in re.finditer(phrase if self.delimiter != " " else r"\S+", line)]
         names = [""] * len(cells)
-        for text in texts:
+        for text in map(str.expandtabs, texts):
             taken = -1
-            for name in re.finditer(phrase, text.expandtabs()):
-                start, end = name.span()
-                over = [j for j, c in enumerate(cells) if c.start() < end and start < c.end()]
+            for name in re.finditer(phrase, text):
+                over = [j for j, (a, b) in enumerate(cells) if a < name.end() and name.start() < b]
                 if len(over) != 1 or over[0] == taken:
                     return []
-                taken = over[0]
-                names[taken] += f" {name[0]}"
-        return names
-
-    def _footer(self) -> list[Row]:
-        pairs = pairwise(map(self._row, reversed(self.lines)))
-        return [row for row, _ in takewhile(lambda pair: self.shape.is_footer(*pair), pairs)][::-1]
+                names[taken := over[0]] += f" {name[0]}"
+        return names if sum(map(bool, names)) > 1 else []
 
     def _even_out(self, heading: str, end: int) -> None:
-        """Look closely at each line that has the wrong length, or comes after a blank one."""
+        """Put `gap` between the cells. Look closely where one is lacking, or after a blank line."""
         lines, shape, width = self.lines, self.shape, len(self.names)
         spaced = self.delimiter in SPACES
         self.gap = gap = GAP if spaced or any('"' in x for x in lines.values()) else self.delimiter
@@ -146,8 +120,7 @@ class Layout:
                 repeats.append(row)
             elif n > first and n - 1 not in lines and shape.is_heading(row):
                 self.notes.append(f"Another table starts on line {n}: skip_lines={n - 1} reads it.")
-                for later in range(n, last + 1):
-                    lines.pop(later, None)
+                self.lines = {m: text for m, text in lines.items() if m < n}
                 break
             elif row.width > width or (spaced and len(row.cells) < width and n < last):
                 raise ValueError(
@@ -160,10 +133,6 @@ class Layout:
             lines[n] += gap * (width - len(row.cells))
         self._skip(repeats, "inside the table")
         if short == [end] and len(lines) > 1:
-            raise ValueError(
-                f"The file seems cut off: it ends on line {last} with too few cells. "
-                "Copy it again, or delete that line."
-            )
+            raise ValueError(f"The file seems cut off: line {end} is short. Complete or delete it.")
         if short:
-            where = numbered("line", short)
-            self.notes.append(f"Too few cells on {where}: the last ones were taken to be missing.")
+            self.notes.append(f"Too few cells on {numbered('line', short)}, filled up with NaN.")

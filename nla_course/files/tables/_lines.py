@@ -1,8 +1,4 @@
-"""The lines that have content, their cells, and the delimiter that gives them.
-
-`csv.Sniffer` counts characters, so it takes decimal commas for delimiters and trips on a title.
-Here each candidate is tried on a sample, and judged by whether it gives numbers under a header.
-"""
+"""The lines that have content, their cells, and the delimiter that gives them."""
 
 import csv
 import re
@@ -20,20 +16,21 @@ COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A|NV\b)+|%+|//)\s*")
 
 # In order of preference: a tab or semicolon is seldom there for any other reason.
 _CANDIDATES = ["\t", ";", "|", ",", " ", ALIGNED, ONE_COLUMN]
+_RUN_TOGETHER = re.compile(r"(?=.*\d)(?=.*[,;|\s])[-+−\d.,;|\seE]+")
 _BLANK = re.compile(r'(?!-?\d)([\s,;|"]*+$|(?=[-=_+:|,;\s]*+$).*(---|===|___))')  # or a ruled line
 _REMARK = re.compile(r"^([-+\d.,;\seE]*\d) +# .*")
-_RUN_TOGETHER = re.compile(r"(?=.*\d)(?=.*[,;|\s])[-+−\d.,;|\seE]+")
-_OPEN_QUOTE = re.compile(r'(^|[,;|\t]) *"[^"]*$')
+_TAG = re.compile(r'[#%/]+[^\s#%/].*?[,;|\s] *[-"]?\d')
+_OPEN_QUOTE = re.compile(r'(^|[,;|\t]) *"([^"]|"")*+$')
 
 
 class Row:
     """A line's cells. Its `width` counts them up to the last one that is not empty."""
 
     def __init__(self, line: int, text: str, delimiter: str) -> None:
-        self.line = line
-        self.cells = [cell.strip() for cell in with_gaps(text, delimiter).split(GAP)]
+        self.line, self.cells = line, [c.strip() for c in with_gaps(text, delimiter).split(GAP)]
         self.width = max((j for j, cell in enumerate(self.cells, 1) if cell), default=0)
         self.text = " ".join(filter(None, self.cells))
+        self.has_value = any(map(is_value, self.cells))
 
 
 def by_column(rows: list[Row], width: int) -> list[list[str]]:
@@ -44,29 +41,23 @@ def with_gaps(line: str, delimiter: str) -> str:
     """`line` without its quotes, and with `GAP` between the cells."""
     if delimiter == ALIGNED:
         line, delimiter = re.sub(r"\s{2,}", "\t", line.strip()), "\t"
-    if '"' not in line:
+    if '"' not in line or len(line) > csv.field_size_limit():
         return GAP.join(line.split()) if delimiter == " " else line.replace(delimiter, GAP)
     line = line.replace("\t", " ").strip() if delimiter == " " else line
-    try:
-        return GAP.join(next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)))
-    except csv.Error:  # A cell of over 131,072 characters.
-        return line
+    return GAP.join(next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)))
 
 
-def number_lines(text: list[str], skip: int) -> dict[int, str]:
+def number_lines(text: list[str]) -> dict[int, str]:
     """The lines that are not blank, by number. One that opens a quoted cell runs to its end."""
-    lines, remaining = {}, islice(enumerate(text, 1), skip, None)
+    lines, remaining = {}, enumerate(text, 1)
     for n, line in remaining:
-        odd = '"' in line and line.count('"') % 2
-        if odd and _OPEN_QUOTE.search(line.replace('""', "")) and not COMMENT.match(line):
+        if line.count('"') % 2 and _OPEN_QUOTE.search(line) and not COMMENT.match(line):
             for _, more in remaining:
                 line += BREAK + more
                 if more.count('"') % 2:
                     break
             else:
-                raise ValueError(
-                    f"A quotation mark on line {n} is never closed. It may be cut off."
-                )
+                raise ValueError(f"A quote on line {n} is never closed. The file may be cut off.")
         if line[-1:].isdigit() or not _BLANK.match(line):
             lines[n] = line
     return lines
@@ -75,15 +66,13 @@ def number_lines(text: list[str], skip: int) -> dict[int, str]:
 def take_comments(lines: dict[int, str], notes: list[str]) -> dict[int, str]:
     """Remove the comments and return them. "#sun,9" is a row, if the first column holds text."""
     top = list(islice((n for n, line in lines.items() if not COMMENT.match(line)), 20))
-    labelled = [bool(re.match(r'[^\W\d]|"\D', lines[n].lstrip())) for n in top[1:] or top]
+    labelled = top and re.match(r'\s*([^\W\d]|"\D)', lines[top[len(top) // 2]])
     comments, rows = {}, []
     for n in [n for n, line in lines.items() if "#" in line or "%" in line or "//" in line]:
-        if mark := COMMENT.match(lines[n]):
-            tight = mark[0].strip() == mark[0] and re.search(r"[,;|\s] *[-\"]?\d", lines[n])
-            if tight and 2 * sum(labelled) > len(labelled) and n > top[0]:
-                rows.append(n)
-            else:
-                comments[n] = lines.pop(n)
+        if labelled and n > top[0] and COMMENT.match(lines[n]) and _TAG.match(lines[n]):
+            rows.append(n)
+        elif COMMENT.match(lines[n]):
+            comments[n] = lines.pop(n)
         elif remarked := _REMARK.match(lines[n]):
             comments[n], lines[n] = "", remarked[1]
     if rows:
@@ -91,9 +80,16 @@ def take_comments(lines: dict[int, str], notes: list[str]) -> dict[int, str]:
     return comments
 
 
-def find_delimiter(sample: dict[int, str], decimal: str | None, notes: list[str]) -> str:
-    """The likeliest delimiter, with a note if another one reads the lines just as well."""
-    trials = {d: _try([Row(*item, d) for item in sample.items()], d) for d in _CANDIDATES}
+def sample(lines: dict[int, str]) -> dict[int, str]:
+    """The first lines, and some that are spread over the rest; fewer if they are long."""
+    size = min(max(6_000_000 // sum(map(len, islice(lines.values(), 150)), 1), 10), 150)
+    spread = islice(lines, size, None, 2 * (len(lines) // 80) + 1)
+    return {n: lines[n] for n in [*islice(lines, size), *islice(spread, size)]}
+
+
+def find_delimiter(lines: dict[int, str], decimal: str | None, notes: list[str]) -> str:
+    """The one that gives values under a header. `csv.Sniffer` is misled by decimal commas."""
+    trials = {d: _try([Row(*item, d) for item in lines.items()], d) for d in _CANDIDATES}
     best = max(score for score, _ in trials.values())
     good = [d for d, (score, _) in trials.items() if score >= 0.8 * best > 0]
     headed = [d for d, (score, fits) in trials.items() if fits and score >= 0.45 * best]
@@ -101,22 +97,19 @@ def find_delimiter(sample: dict[int, str], decimal: str | None, notes: list[str]
     if "," in good and ONE_COLUMN in good and "," not in headed:
         if decimal == ",":
             return ONE_COLUMN
-        notes.append(
-            "The commas were taken to separate columns; pass decimal=',' if there is only one."
-            if delimiter == ","
-            else "The file was read as one column; pass delimiter=',' if commas separate columns."
-        )
+        taken = "delimiters; decimal=','" if delimiter == "," else "decimal marks; delimiter=','"
+        notes.append(f"The commas were taken for {taken} reads them the other way.")
     return delimiter
 
 
 def _try(rows: list[Row], delimiter: str) -> tuple[float, bool]:
     """How many of the rows look like data, and whether a header fits them."""
     fewest = 1 if delimiter == ONE_COLUMN else 2
-    data = [row for row in rows if len(row.cells) >= fewest and any(map(is_value, row.cells))]
-    if not data or (delimiter in "\t  " and all(r.cells[0].endswith((",", ";")) for r in data)):
+    data = [row for row in rows if len(row.cells) >= fewest and row.has_value]
+    if not data or (delimiter.isspace() and all(r.cells[0].endswith((",", ";")) for r in data)):
         return 0, False
-    others = (row.cells[0] for row in rows if row.line > data[0].line and row not in data)
-    if fewest == 1 and any(re.match(r"[-\d.]+[,;\t]\s*[^\d\s]", cell) for cell in others):
+    others = (row.text for row in rows if row.line > data[0].line and not row.has_value)
+    if fewest == 1 and any(re.match(r"[-\d.]+[,;\t]\s*[^\d\s]", text) for text in others):
         return 0, False  # Most rows may lack their last cell, but "2,late" has two.
     joined = [any(_RUN_TOGETHER.fullmatch(c) and not is_value(c) for c in r.cells) for r in data]
     usual = mode(len(row.cells) for row in data)

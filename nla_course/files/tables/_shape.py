@@ -1,6 +1,8 @@
 """Telling a table's rows of data from its names, units, totals and remarks."""
 
 import re
+from bisect import bisect
+from itertools import filterfalse
 from statistics import mode
 
 from nla_course.files.tables._cells import is_missing, is_value
@@ -24,21 +26,16 @@ class Shape:
     """What a row of data looks like in this file, judged from a sample of rows."""
 
     def __init__(self, rows: list[Row]) -> None:
-        valued = [row for row in rows if any(map(is_value, row.cells))]
-        if not valued:
-            header_only = len(rows) == 1 and 1 < rows[0].width > len(rows[0].text.split()) / 3
-            raise ValueError(NO_ROWS if header_only else NO_NUMBERS)
+        valued = [row for row in rows if row.has_value]
         # Reversed, so that a tie between a title and the data goes to the data.
-        self.length = mode(len(row.cells) for row in reversed(valued))
+        self.length = mode([len(row.cells) for row in reversed(valued)] or [0])
         usual = [row for row in valued if len(row.cells) == self.length]
-        columns = [
-            [c for c in cells if not is_missing(c)] for cells in by_column(usual, self.length)
-        ]
-        self.width = max(row.width for row in usual)
-        self.filled = sum(map(bool, columns))
+        columns = [[*filterfalse(is_missing, cells)] for cells in by_column(usual, self.length)]
         self.numeric = [j for j, c in enumerate(columns) if 2 * sum(map(is_value, c)) >= len(c) > 0]
         if not self.numeric:
-            raise ValueError(NO_NUMBERS)
+            header_only = len(rows) == 1 and 1 < rows[0].width > len(rows[0].text.split()) / 3
+            raise ValueError(NO_ROWS if header_only else NO_NUMBERS)
+        self.width, self.filled = max(row.width for row in usual), sum(map(bool, columns))
 
     def tally(self, row: Row) -> tuple[int, int]:
         """How many values and how many words `row` has in the numeric columns."""
@@ -52,73 +49,57 @@ class Shape:
 
     def is_names(self, row: Row) -> bool:
         """Whether `row` spans the table and has words where the data has numbers."""
-        filled = sum(map(bool, row.cells))
-        spans = filled >= min(2, self.filled) and 2 * filled >= self.filled
-        unnamed_index = self.width == row.width == 2 and filled == 1
-        _, words = self.tally(row)
-        row_names = len(row.cells) == self.width - 1 and not any(map(is_value, row.cells))
-        return (spans or unnamed_index) and (words > 0 or row_names)
+        spans = row.width >= min(2, self.filled) and 2 * sum(map(bool, row.cells)) >= self.filled
+        over_row_names = len(row.cells) == self.width - 1 and not row.has_value
+        return spans and (self.tally(row)[1] > 0 or over_row_names)
 
     def is_heading(self, row: Row) -> bool:
         """Whether `row` has a word for each of several numbers."""
-        return self.tally(row) == (0, len(self.numeric)) and len(self.numeric) > 1
+        return self.tally(row)[1] == len(self.numeric) > 1
 
     def is_units(self, row: Row) -> bool:
-        units = [cell for cell in row.cells if UNIT.fullmatch(cell)]
+        units = [cell for cell in row.cells if cell and UNIT.fullmatch(cell)]
         values, words = self.tally(row)
         dashes = set(row.cells) <= {"", "-"}  # The unit of a pure number.
-        return dashes or (words > values and 2 * sum(map(bool, units)) > sum(map(bool, row.cells)))
+        return dashes or (words > values and 2 * len(units) > sum(map(bool, row.cells)))
 
     def is_prose(self, body: list[Row], skipped: int, delimiter: str) -> bool:
         """Whether the "table" is only running text that has a number here and there."""
-        wordy = delimiter == " " and self.width > 5 * len(self.numeric)
-        if len(body) < 3 and (wordy or skipped > 3 * len(body)):
-            return True
+        wordy = (delimiter == " " and self.width > 5 * len(self.numeric)) or skipped > 3 * len(body)
         uneven = delimiter in (" ", ",") and len({len(row.cells) for row in body}) > 1
-        return uneven and 2 * sum(self.tally(row)[1] > 0 for row in body) >= len(body)
+        misfits = sum(self.tally(row)[1] > 0 for row in body)
+        return (wordy and len(body) < 3) or (uneven and 2 * misfits >= len(body))
 
     def find_header(self, rows: list[Row]) -> int | None:
-        """The index of the header: the best row of names that stands above the data."""
-        is_data = [self.is_data(row) and len(row.cells) >= self.width for row in rows]
-        candidates: list[int] = []
+        """The index of the header: the best row of names that stands above most of the data."""
+        data = [i for i, r in enumerate(rows) if self.is_data(r) and len(r.cells) >= self.width]
+        merits: dict[int, tuple[int, ...]] = {}
         for i, row in enumerate(rows[:-1]):
+            above, (values, words) = bisect(data, i), self.tally(row)
             # A few rows that pass for data may be a preamble, such as "Samples,12".
-            above = sum(is_data[:i])
-            if above > 10 or above >= max(1, sum(is_data[i:])):
-                break
-            if not self.is_names(row) or (above and self.tally(row)[0]):
+            if not self.is_names(row) or (above and (values or above >= min(11, len(data) / 2))):
                 continue
-            if not candidates or not any(is_data[candidates[-1] : i]):
-                candidates.append(i)
-            elif row.line > rows[i - 1].line + 1 and self.is_heading(row):  # A longer table.
-                candidates = candidates if row.cells == rows[candidates[-1]].cells else [i]
-
-        def merit(i: int) -> tuple[bool, ...]:
-            values, words = self.tally(rows[i])
+            repeated = any(rows[j].cells == row.cells for j in merits)
+            anew = row.line > rows[i - 1].line + 1 and self.is_heading(row) and not repeated
             # Names differ from each other, while units and data often repeat.
-            repeats = 2 * len(set(rows[i].cells)) <= rows[i].width
-            second = i - 1 in candidates and (self.is_units(rows[i]) or repeats)
-            exact = rows[i].width == self.width
-            return not second, words > values, exact, all(rows[i].cells[1 : self.width])
-
-        return max(reversed(candidates), key=merit, default=None)
+            units = i - 1 in merits and (self.is_units(row) or 2 * len({*row.cells}) <= row.width)
+            fit = row.width == self.width, all(row.cells[1 : self.width])
+            merits[i] = above if anew else -above, not units, words > values, *fit, i
+        return max(merits, key=merits.__getitem__, default=None)
 
     def is_footer(self, row: Row, previous: Row) -> bool:
-        first = next(filter(None, row.cells))
+        first, (values, words) = next(filter(None, row.cells)), self.tally(row)
         if is_value(first) or is_missing(first):
             return False
-        if _SUMMARY.fullmatch(first):
-            return True
-        values, words = self.tally(row)
-        lone = row.width == 1 and len(row.cells) < self.width
         set_off = row.line > previous.line + 1
-        remark = set_off or _REMARK.match(row.text) is not None
-        word_for_number = 0 in self.numeric and bool(row.cells[0])
+        remark = set_off or _REMARK.match(row.text)
+        word_for_number = 0 in self.numeric and row.cells[0]
         if values:
-            misfit = len(row.cells) != len(previous.cells) and (words > 0 or set_off)
-            return misfit or (remark and word_for_number)
+            misfit = len(row.cells) != len(previous.cells) and (words or set_off)
+            return bool(_SUMMARY.fullmatch(first) or misfit or (remark and word_for_number))
         # One bare word under a column of labels is rather a row that was cut short.
-        return remark or word_for_number or (lone and " " in first)
+        phrase = row.width == 1 and len(row.cells) < self.width and " " in first
+        return bool(_SUMMARY.fullmatch(first) or remark or word_for_number or phrase)
 
 
 def numbers_are_names(rows: list[Row]) -> bool:
