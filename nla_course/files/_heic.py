@@ -1,28 +1,24 @@
 """An iPhone's HEIC photo, dressed as the Pillow image that `decode_pixels` expects.
 
 The decoder takes 220 MB for 48 megapixels, more than Binder's kernel has to spare. So this file is
-run as a short-lived program of its own, which hands over the rows through a pipe.
+run as a short-lived program of its own, which hands over the rows through a pipe. The kernel never
+loads pillow-heif, whose wheels hold a GPL encoder, and it outlives a file that crashes the decoder.
 """
 
-import importlib
 import subprocess
 import sys
-from types import ModuleType
+from contextlib import suppress
+from importlib.util import find_spec
 from typing import IO, Any
 
 from PIL import Image
 
+_HEADER = 40  # bytes that give the mode and the size
 _KILLED = -9  # How Linux ends a process when the memory runs out.
 
 
-def decoder() -> ModuleType | None:
-    """pillow-heif if the user has installed it, else pi-heif, its edition without an encoder."""
-    for name in ("pillow_heif", "pi_heif"):
-        try:
-            return importlib.import_module(name)
-        except ImportError:
-            continue
-    return None
+def has_decoder() -> bool:
+    return find_spec("pillow_heif") is not None
 
 
 class HeicImage:
@@ -30,30 +26,33 @@ class HeicImage:
 
     format, tile = "HEIF", ()
 
-    def __init__(self, library: ModuleType, stream: IO[bytes]) -> None:
-        self._content = stream.read()
-        header = library.open_heif(self._content)  # This decodes nothing.
-        self.mode, self.size, self.width = header.mode, header.size, header.size[0]
-        self.info: dict[str, Any] = {}
-        self._command = [sys.executable, "-P", __file__, library.__name__]
-        self._child: Any = None
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._stream, self.info = stream, dict[str, Any]()
 
     def __enter__(self) -> "HeicImage":
+        command, pipe = [sys.executable, "-P", __file__], subprocess.PIPE
+        self._child: Any = subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL
+        )
+        try:
+            with suppress(BrokenPipeError), self._child.stdin as file:
+                file.write(self._stream.read())
+            mode, width, height = self._read(_HEADER).split()
+        except BaseException:
+            self.__exit__()
+            raise
+        self.mode, self.width, self.size = mode.decode(), int(width), (int(width), int(height))
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._child:
-            self._child.kill()
-            self._child.__exit__(None, None, None)  # Closes the pipes, and waits.
+        self._child.kill()
+        self._child.__exit__(None, None, None)  # Closes the pipes, and waits.
 
     def draft(self, *_: object) -> None:
         """HEIC cannot be decoded at a smaller size."""
 
     def load(self) -> None:
-        pipe, quiet = subprocess.PIPE, subprocess.DEVNULL
-        self._child = subprocess.Popen(self._command, stdin=pipe, stdout=pipe, stderr=quiet)
-        with self._child.stdin as file:
-            file.write(self._content)
+        """The other process is already at work."""
 
     def getexif(self) -> Image.Exif:
         return Image.Exif()
@@ -61,20 +60,28 @@ class HeicImage:
     def crop(self, box: tuple[int, int, int, int]) -> Image.Image:
         """The rows from ``box[1]`` to ``box[3]``, which must be the next ones from the top."""
         size = self.width, box[3] - box[1]
-        rows = self._child.stdout.read(length := size[0] * size[1] * Image.getmodebands(self.mode))
-        if len(rows) < length and self._child.wait() == _KILLED:
-            raise MemoryError
-        return Image.frombytes(self.mode, size, rows)  # Too few bytes raise a ValueError.
+        rows = self._read(size[0] * size[1] * Image.getmodebands(self.mode))
+        return Image.frombytes(self.mode, size, rows)
+
+    def _read(self, length: int) -> bytes:
+        content: bytes = self._child.stdout.read(length)
+        if len(content) < length:
+            raise MemoryError if self._child.wait() == _KILLED else EOFError
+        return content
 
 
-def _write_rows(library: ModuleType) -> None:
-    file = library.open_heif(sys.stdin.buffer.read())
-    promised, data = (file.mode, file.size), memoryview(file.data)
-    if (file.mode, file.size) == promised:
-        length = file.size[0] * Image.getmodebands(file.mode)
-        for start in range(0, file.size[1] * file.stride, file.stride):
-            sys.stdout.buffer.write(data[start : start + length])
+def _decode() -> None:
+    import pillow_heif
+
+    out, file = sys.stdout.buffer, pillow_heif.open_heif(sys.stdin.buffer.read())
+    mode, (width, height) = file.mode, file.size
+    out.write(f"{mode} {width} {height}".ljust(_HEADER).encode())
+    out.flush()  # Before the decoding, so that a picture that is too large can be refused.
+    data, length = memoryview(file.data), width * Image.getmodebands(mode)
+    if (file.mode, file.size) == (mode, (width, height)):
+        for start in range(0, height * file.stride, file.stride):
+            out.write(data[start : start + length])
 
 
 if __name__ == "__main__":
-    _write_rows(importlib.import_module(sys.argv[1]))
+    _decode()

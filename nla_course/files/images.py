@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import ExifTags, Image, UnidentifiedImageError
 
-from nla_course.files._heic import HeicImage, decoder
+from nla_course.files._heic import HeicImage, has_decoder
 from nla_course.files._pixels import decode_pixels
 from nla_course.files._source import HEAD_BYTES, Source, open_binary, recognize
 
@@ -104,7 +104,7 @@ def read_scaled_image(
         except MemoryError:
             remedy = "Save it as JPEG, and pass" if "HEIC" in kind else "Pass"
             message = f"The picture does not fit in memory. {remedy} max_side=1000, for example."
-        except (*_DAMAGE, RuntimeError) as error:  # The last comes from the HEIC decoder.
+        except _DAMAGE as error:
             message = _explain(error, kind, advice)
     raise ValueError(message)
 
@@ -122,8 +122,8 @@ def _explain(error: Exception, kind: str, advice: str) -> str:
 
 def _read(stream: IO[bytes], kind: str, color: bool, max_side: int | None) -> ScaledImage:
     stream.seek(0)
-    heif = decoder() if "HEIC" in kind else None
-    opened: Any = HeicImage(heif, stream) if heif else Image.open(stream, formats=_FORMATS)
+    heic = "HEIC" in kind and has_decoder()
+    opened: Any = HeicImage(stream) if heic else Image.open(stream, formats=_FORMATS)
     with opened as image:
         width, height = image.size
         if width * height > _MAX_PIXELS:
