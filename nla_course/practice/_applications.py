@@ -142,7 +142,7 @@ def _verify_shares(case: Case, value: Any) -> None:
     X = case.args["X"]
     centred, spread = X - X.mean(axis=0), X.std(axis=0)
     mistakes = {
-        "The columns are not divided by their standard deviations.": shares(centred),
+        "The columns are not each divided by their own standard deviation.": shares(centred),
         "The columns are not centred.": shares(X / spread),
         "The columns are neither centred nor scaled.": shares(X),
         "One mean is subtracted from all columns. Give `axis=0`.": shares((X - X.mean()) / spread),

@@ -43,7 +43,7 @@ def shifted_iteration(rng: Generator) -> Variant:
     return Variant(
         question=f"$A$ has the singular values ${tex(S)}$. Inverse iteration runs on $A^TA$ with "
         rf"the shift $\mu = {shift}$. Give two numbers: the singular value whose vector it finds, "
-        "and the factor that multiplies the error in each step.",
+        "and the factor that multiplies the size of the error in each step.",
         answer=[S[first], ratio],
         solution=rf"The eigenvalues are ${tex(S**2)}$, at the distances ${tex(distances)}$ from "
         rf"$\mu$. The nearest belongs to $\sigma = {S[first]}$. Its part is divided by "

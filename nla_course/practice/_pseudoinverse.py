@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from nla_course.checking._properties import array, require_equal
+from nla_course.checking._properties import array, close, require_equal
 from nla_course.checking._steps import Case
 from nla_course.practice.machinery import Option, ProblemKind, Question, Task, Variant, tex
 
@@ -156,7 +156,10 @@ def _verify_nearest(case: Case, value: Any) -> None:
         ),
         "The correction has the wrong sign. The residual is b − A @ guess.": 2 * guess - x,
     }
-    require_equal(array(value, "x", x.shape), x, "x", mistakes, tol=1e-9)
+    given = array(value, "x", x.shape)
+    fits = close(case.args["A"] @ given, case.args["A"] @ x, tol=1e-9)
+    advice = "It is a least squares solution, but another is nearer to the guess." if fits else ""
+    require_equal(given, x, "x", mistakes, advice=advice, tol=1e-9)
 
 
 nearest_solution = Task(

@@ -83,4 +83,8 @@ def _verify_gcv(case: Case, value: Any) -> None:
     require_equal(number(value, "G"), wanted, "G", mistakes, tol=1e-9)
 
 
-gcv = Task(_gcv_cases, _verify_gcv, advice=("Does the residual have the coefficients (1 − f)β?",))
+gcv = Task(
+    _gcv_cases,
+    _verify_gcv,
+    advice=("Does the residual have the coefficients (1 − f)β?", "Is 1 − f summed, term by term?"),
+)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from nla_course.checking._properties import array, require_equal
+from nla_course.checking._properties import array, close, number, require_equal
 from nla_course.checking._steps import Case, Fault
 from nla_course.practice.machinery import Option, ProblemKind, Question, Task, Variant, tex
 
@@ -152,7 +152,7 @@ def sigmas_by_hand(rng: Generator) -> Variant:
 
 @ProblemKind
 def long_axis_by_hand(rng: Generator) -> Variant:
-    A, values, v = _by_hand(rng)
+    A, values, v = _by_hand(rng.spawn(1)[0])  # or its σ₁ would answer the problem above it
     G, image, sigma = A.T @ A, A @ v, np.sqrt(values[0])
     v1, u1 = v / np.linalg.norm(v), image / np.linalg.norm(image)
     row = re.sub(r"\b1(?=[xy])", "", f"{G[0, 0] - values[0]}x {G[0, 1]:+}y")
@@ -193,10 +193,13 @@ def _verify_change(case: Case, value: Any) -> None:
             -S[0] * np.outer(U[:, 0], Vh[0])
         ),
         "The vⱼ are the rows of Vh, not its columns.": -S[-1] * np.outer(u, Vh[:, -1]),
+        "The uⱼ are the columns of U, not its rows.": -S[-1] * np.outer(U[-1], Vh[-1]),
         "The factor σₙ is missing.": E / S[-1],
     }
     if np.isscalar(value):
-        raise Fault("`E` is one number.", "σₙ is only the norm of E. Return the matrix itself.")
+        if close(abs(number(value, "E")), S[-1]):
+            raise Fault("`E` is one number.", "σₙ is only the norm of E. Return the matrix itself.")
+        raise Fault("`E` is one number.", advice="Between two vectors, `@` is the inner product.")
     require_equal(array(value, "E", A.shape), E, "E", mistakes, scale=S[0], tol=1e-9)
 
 

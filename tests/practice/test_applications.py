@@ -46,7 +46,7 @@ def test_variance_shares_takes_either_deviation_and_names_a_missing_one():
         squares = np.linalg.svdvals(X - X.mean(0)) ** 2
         return squares / squares.sum()
 
-    assert "standard deviations" in practice.check(variance_shares).hint
+    assert "own standard deviation" in practice.check(variance_shares).hint
 
 
 def test_variance_shares_may_come_from_the_correlation_matrix():

@@ -51,3 +51,10 @@ def test_nearest_solution_must_solve_for_the_residual():
         return guess + nla.pinv(A) @ b
 
     assert "not for b" in practice.check(nearest_solution).hint
+
+
+def test_a_basic_correction_fits_but_is_not_the_nearest():
+    def nearest_solution(A, b, guess):
+        return guess + nla.lstsq(A, b - A @ guess, method="pivoted").x
+
+    assert "another is nearer" in practice.check(nearest_solution).hint

@@ -63,6 +63,25 @@ def test_slips_in_reading_the_svd_are_named():
 
     assert "only the norm of E" in practice.check(fatal_change).hint
 
+    def fatal_change(A):
+        U, S, Vh = np.linalg.svd(A, full_matrices=False)
+        return -S[-1] * np.outer(U[-1], Vh[-1])
+
+    assert "columns of U" in practice.check(fatal_change).hint
+
+    def fatal_change(A):
+        U, S, Vh = np.linalg.svd(A, full_matrices=False)
+        return -S[-1] * U[:, -1] @ Vh[-1]
+
+    hint = practice.check(fatal_change).hint
+    assert "inner product" in hint
+    assert "only the norm" not in hint
+
+
+def test_the_second_problem_by_hand_does_not_give_away_the_first():
+    pairs = zip(problems("sigmas_by_hand")[:10], problems("long_axis_by_hand"), strict=False)
+    assert not any(np.array_equal(given(first)[0], given(second)[0]) for first, second in pairs)
+
 
 def test_the_worked_row_is_written_as_by_hand_and_holds_for_v1():
     for problem in problems("long_axis_by_hand"):
