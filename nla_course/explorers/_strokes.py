@@ -51,7 +51,7 @@ def examples() -> dict[str, list[NDArray[np.float64]]]:
 
 
 def as_image(
-    strokes: Sequence[Any], *, centre: bool = True, scale: bool = True, pen: float = PEN
+    strokes: Sequence[Any], *, centre: bool = True, scale: bool = True
 ) -> NDArray[np.float64]:
     """The 28 × 28 image of some strokes, with ink from 0 to 1.
 
@@ -63,19 +63,19 @@ def as_image(
     points = np.vstack(paths)
     if scale or centre:
         middle, extent = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0).max()
-        factor = (BOX - pen) / extent if scale and extent > 0 else 1
+        factor = (BOX - PEN) / extent if scale and extent > 0 else 1
         paths = [(path - middle) * factor + SIDE / 2 for path in paths]
-    image = _inked(paths, pen)
+    image = _inked(paths)
     if centre:
         masses = np.array([image.sum(axis=0), image.sum(axis=1)])
         shift = CENTRE - masses @ (np.arange(SIDE) + 0.5) / image.sum()
-        image = _inked([path + shift for path in paths], pen)
+        image = _inked([path + shift for path in paths])
     return image
 
 
-def _inked(paths: list[NDArray[np.float64]], pen: float) -> NDArray[np.float64]:
+def _inked(paths: list[NDArray[np.float64]]) -> NDArray[np.float64]:
     large = Image.new("L", (_FINE * SIDE, _FINE * SIDE))
-    draw, radius = ImageDraw.Draw(large), _FINE * pen / 2
+    draw, radius = ImageDraw.Draw(large), _FINE * PEN / 2
     for path in paths:
         points = np.floor(_FINE * path + 1e-6)  # a point on a pixel's edge always falls one way
         draw.line(points.ravel().tolist(), fill=255, width=round(2 * radius))

@@ -86,9 +86,8 @@ def _read_digit(classifier: Classifier, images: NDArray[Any], labels: NDArray[An
         verdict = style.FIT if answer == truth else style.RESIDUAL
         for digit, bar in enumerate(bars):
             bar.set(height=residuals[digit], color=verdict if digit == answer else style.PALE)
-        return f"Read as {answer}: " + (
-            "right." if answer == truth else f"wrong, its label is {truth}."
-        )
+        words = "right" if answer == truth else f"wrong, its label is {truth}"
+        return f"Read as {answer}: {words}."
 
     alt = "A handwritten digit, its nearest image in each of ten subspaces, and the ten residuals."
     top = min(30, classifier.bases.shape[2])
@@ -137,11 +136,9 @@ def _digit_success(evaluation: Evaluation) -> Scene:
         chosen.set_data(ranks, by_digit[:, digit])
         dots[0].set_data([k], [success[k - 1]])
         dots[1].set_data([k], [by_digit[k - 1, digit]])
-        i, j = divmod(mistakes.argmax(), 10)
-        worst = f"    commonest mistake: {i} read as {j}" if mistakes.any() else ""
-        return (
-            f"all digits {success[k - 1]:.1f}%    the {digit}s {by_digit[k - 1, digit]:.1f}%{worst}"
-        )
+        words = f"all digits {success[k - 1]:.1f}%    the {digit}s {by_digit[k - 1, digit]:.1f}%"
+        worst = [f"{i} read as {j}" for i, j in np.argwhere(mistakes == mistakes.max())[:3]]
+        return f"{words}    commonest: {', '.join(worst)}" if mistakes.any() else words
 
     alt = "The share of digits read rightly rises with k and levels off; a table counts mistakes."
     k = slider("k", 1, len(ranks), min(10, len(ranks)))

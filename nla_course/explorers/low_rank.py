@@ -7,6 +7,7 @@ import scipy.linalg
 from matplotlib.ticker import LogLocator
 from numpy.typing import ArrayLike, NDArray
 
+from nla_course.applications.pictures import PictureSVD
 from nla_course.explorers import style
 from nla_course.explorers.toolkit._controls import choice, slider, stepped_slider
 from nla_course.explorers.toolkit._explorer import Explorer, Scene
@@ -15,15 +16,12 @@ from nla_course.explorers.toolkit._plot import Plot
 from nla_course.explorers.toolkit._uploads import Picture, as_picture, photo_upload
 
 
-def _factor(picture: Picture) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+def _factor(picture: Picture) -> PictureSVD:
     if min(picture.pixels.shape) < 3 or not picture.pixels.any():
         raise ValueError("The photo must be at least 3 × 3 pixels, and not all black.")
-    U, S, Vh = np.linalg.svd(picture.pixels, full_matrices=False)
-    return U.astype(np.float32), S, Vh.astype(np.float32)  # plenty for a screen, and quicker
-
-
-def _partial_sum(U: NDArray[Any], S: NDArray[Any], Vh: NDArray[Any], k: int) -> NDArray[Any]:
-    return np.asarray((U[:, :k] * S[:k].astype(np.float32)) @ Vh[:k])
+    exact = np.linalg.svd(picture.pixels, full_matrices=False)
+    U, S, Vh = (part.astype(np.float32) for part in exact)  # plenty for a screen, and quicker
+    return PictureSVD(U, S, Vh, picture.pixels.shape)
 
 
 def rank_k(photo: ArrayLike) -> Explorer:
@@ -32,8 +30,8 @@ def rank_k(photo: ArrayLike) -> Explorer:
 
 
 def _rank_k(picture: Picture) -> Scene:
-    U, S, Vh = _factor(picture)
-    (m, n), p = picture.pixels.shape, S.size
+    factors = _factor(picture)
+    (m, n), S, p = factors.shape, factors.S, factors.S.size
     relative = np.append(S / S[0], 0)
     tail = np.sqrt(np.append(np.cumsum(S[::-1] ** 2)[::-1], 0) / np.sum(S**2))
 
@@ -61,7 +59,7 @@ def _rank_k(picture: Picture) -> Scene:
     stored = plot.line(bar, color=style.FIT, linewidth=18, solid_capstyle="butt")
 
     def update(k: int) -> str:
-        shown.set(_partial_sum(U, S, Vh, k))
+        shown.set(factors.approximation(k))
         heading.set_text(f"Rank {k} of {p}")
         kept.set_data(j[:k], relative[:k].clip(floor))
         first_dropped.set_data(j[k : k + 1], relative[k : min(k + 1, p)].clip(floor))
@@ -90,17 +88,15 @@ def rank_one_terms(photo: ArrayLike) -> Explorer:
 
 
 def _rank_one_terms(picture: Picture) -> Scene:
-    U, S, Vh = _factor(picture)
-    signs = np.where(U.sum(axis=0) < 0, -1, 1).astype(np.float32)  # either is a valid SVD
-    U, Vh = U * signs, Vh * signs[:, None]
-    m, n = shape = picture.pixels.shape
+    U, S, Vh, shape = factors = _factor(picture)
+    m, n = shape
 
     plot = Plot(320)
     plot.figure.set_layout_engine("none")
     left, right = (plot.figure.add_axes((x, 0.08, 0.44, 0.69)) for x in (0.08, 0.545))
     term, total = plot.photo(left, shape), plot.photo(right, shape)
     left.set_xlabel("term j, at full contrast: light adds, dark subtracts")
-    total_label = plot.moving(right.set_title("The sum of terms 1 to 1"))
+    total_label = plot.moving(right.set_title("Term 1"))
     right.set_xlabel("at true brightness")
     above, beside = left.inset_axes((0, 1.02, 1, 0.2)), left.inset_axes((-0.15, 0, 0.135, 1))
     above.set(xlim=(0, n), ylim=(-1.1, 1.1))
@@ -114,10 +110,11 @@ def _rank_one_terms(picture: Picture) -> Scene:
     row, column = (plot.line(ax, color=style.DATA, linewidth=1) for ax in (above, beside))
 
     def update(j: int) -> str:
-        u, v = (w / np.abs(w).max() for w in (U[:, j - 1], Vh[j - 1]))
+        sign = -1 if U[:, j - 1].sum() < 0 else 1  # either is a valid SVD
+        u, v = (sign * w / np.abs(w).max() for w in (U[:, j - 1], Vh[j - 1]))
         term.set(0.5 + np.outer(u / 2, v))
-        total.set(_partial_sum(U, S, Vh, j))
-        total_label.set_text(f"The sum of terms 1 to {j}")
+        total.set(factors.approximation(j))
+        total_label.set_text(f"The sum of terms 1 to {j}" if j > 1 else "Term 1 alone")
         row.set_data(np.arange(n) + 0.5, v)
         column.set_data(u, np.arange(m) + 0.5)
         share = S[j - 1] ** 2 / np.sum(S**2)
@@ -156,9 +153,9 @@ def _projection_errors(A: NDArray[Any], Q: NDArray[Any]) -> list[float]:
 
 
 def _rivals(picture: Picture) -> Scene:
-    A, (U, S, Vh) = picture.pixels, _factor(picture)
-    ks = np.arange(1, min(25, S.size - 1) + 1)
-    bases = _rival_bases(A, U, ks.size)
+    A, factors = picture.pixels, _factor(picture)
+    S, ks = factors.S, np.arange(1, min(26, factors.S.size))
+    bases = _rival_bases(A, factors.U, ks.size)
     errors = {name: _projection_errors(A, Q) for name, Q in bases.items()}
 
     plot = Plot(380)
@@ -183,7 +180,7 @@ def _rivals(picture: Picture) -> Scene:
 
     def update(k: int, name: str) -> str:
         Q, error = bases[name][:, :k], errors[name][k - 1]
-        best.set(_partial_sum(U, S, Vh, k))
+        best.set(factors.approximation(k))
         other.set(Q @ (Q.T @ A))
         chosen.set_data(ks, errors[name])
         gap.set_data([k, k], [floor[k - 1], error])
@@ -205,7 +202,7 @@ def spectra(named: dict[str, ArrayLike]) -> Still:
         picture = as_picture(values)
         plot.photo(above, picture.pixels.shape).set(picture.pixels)
         above.set_title(name, parse_math=False)
-        S = _factor(picture)[1]
+        S = _factor(picture).S
         below.plot(np.arange(1, S.size + 1), S / S[0], ".", color=style.DATA, markersize=4)
         below.set(yscale="log", ylim=(1e-4, 2), xlabel="j", xlim=(-0.04 * S.size, 1.02 * S.size))
         below.tick_params(labelleft=below is axes[1, 0])

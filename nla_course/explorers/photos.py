@@ -22,6 +22,7 @@ from nla_course.explorers.toolkit._uploads import (
     require_detail,
 )
 
+# Made once for each photo, since finding the exact quality at each move would be slow.
 _QUALITIES = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60, 70, 80, 90, 95, 100)
 _TOP_RANK = 100
 

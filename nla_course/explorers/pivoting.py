@@ -118,7 +118,7 @@ def _kahan() -> Scene:
     @cache
     def by_size(c: float) -> tuple[list[float], list[float]]:
         K = _kahan_matrix(100, c)
-        smallest = [np.linalg.svd(K[:n, :n], compute_uv=False)[-1] for n in sizes]
+        smallest = [np.linalg.svdvals(K[:n, :n])[-1] for n in sizes]
         return [K[n - 1, n - 1] for n in sizes], smallest
 
     def update(n: int, c: float) -> str:
@@ -131,7 +131,7 @@ def _kahan() -> Scene:
             dot.set_data([n], [y])
         return (
             f"columns moved by pivoting: {np.count_nonzero(perm != np.arange(n))}    "
-            f"|rₙₙ| = {last:.2g}    σₙ = {smallest:.2g}    ratio {last / smallest:,.0f}"
+            f"|rₙₙ| = {last:.2g}    σₙ = {smallest:.2g}    ratio {last / smallest:.3g}"
         )
 
     return Scene(

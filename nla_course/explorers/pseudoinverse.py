@@ -26,26 +26,22 @@ def _shortest_solution() -> Scene:
     ax.axhline(0, color=style.SUBSPACE, linewidth=1, zorder=0)
     ax.axvline(0, color=style.SUBSPACE, linewidth=1, zorder=0)
     circle = plot.line(ax, color=style.PALE, linewidth=1)
-    solutions = plot.line(ax, color=style.FIT)
+    solutions = plot.line(ax, color=style.FIT, label="all solutions")
     null = plot.line(ax, ":", color=style.GRAY, linewidth=1.2)
     null_label = plot.label(ax, "null(A)", color=style.GRAY, va="top", rotation_mode="anchor")
-    chart.plot([], [], color=style.FIT, label="all solutions")
     corner = plot.line(ax, color=style.GRAY, linewidth=1)
     x_arrow = Arrow(plot, ax, style.INK, "x", linewidth=1.5)
-    marks = {}
-    for method, name, marker in [("svd", "shortest", "o"), ("pivoted", "basic (lesson 6)", "s")]:
-        look = {"color": style.METHODS[method], "markersize": 9 if method == "svd" else 6}
-        marks[method] = plot.line(ax, marker, **look)
-        chart.plot([], [], marker, label=name, **look)
+    marks = {
+        "svd": plot.line(ax, "o", color=style.METHODS["svd"], markersize=9, label="shortest"),
+        "pivoted": plot.line(ax, "s", color=style.METHODS["pivoted"], label="basic (lesson 6)"),
+    }
     plot.figure.legend(loc="outside upper left", ncols=3, handletextpad=0.3)
 
     steps = np.linspace(-2, 2, 41)
     chart.set(xlim=(-2.1, 2.1), ylim=(0, 3.6), xlabel="step along the line")
-    chart.plot([], [], color=style.INK, label="length ‖x‖")
-    chart.plot([], [], color=style.RESIDUAL, label="residual ‖b − Ax‖")
-    chart.legend(handles=chart.lines[-2:], loc="upper center")
     curves = [plot.line(chart, color=color) for color in (style.INK, style.RESIDUAL)]
     dots = [plot.line(chart, "o", color=color) for color in (style.INK, style.RESIDUAL)]
+    chart.legend(curves, ["length ‖x‖", "residual ‖b − Ax‖"], loc="upper center")
 
     def update(step: float, c: float) -> str:
         A, b = np.array([[1, c], [1, c]]), np.array([2, 3])

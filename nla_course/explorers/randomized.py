@@ -58,7 +58,7 @@ def randomized_photo(photo: ArrayLike) -> Explorer:
 
 def _randomized_photo(picture: Picture) -> Scene:
     A, k = picture.pixels, np.arange(1, 21)
-    S = np.linalg.svd(A, compute_uv=False)
+    S = np.linalg.svdvals(A)
     if S.size < 21 or S[20] <= 1e-6 * S[0]:
         raise ValueError("The photo must have a rank above 20, or there is no error to compare.")
 

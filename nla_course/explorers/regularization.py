@@ -92,7 +92,7 @@ def _deblur(method: str, noise: float, picture: Picture) -> Scene:
     )
     factors = plot.line(axes["f"], color=style.ACCENT)
     axes["q"].plot(_ALPHAS, qualities, color=style.FIT)
-    axes["q"].axhline(before, color=style.REFERENCE, linestyle=":", linewidth=1)
+    level(axes["q"], before, "blurred", va="top")
     axes["q"].set(xscale="log", xlim=(1e-6, 3), xlabel="α", ylabel="PSNR (dB)")
     axes["q"].set_ylim(bottom=min(0, before))
     here = plot.line(axes["q"], "o", color=style.FIT)

@@ -19,6 +19,7 @@ from nla_course.explorers.toolkit._shapes import (
     circle,
     direction,
     label_place,
+    level,
     plane,
     right_angle,
     unit,
@@ -93,8 +94,7 @@ def _circle_to_ellipse(A: NDArray[Any]) -> Scene:
     chart.set(xticks=[0, 45, 90, 135, 180], xlabel="angle of x (degrees)")
     chart.set(ylim=(-0.08 * size, 1.1 * size), title="The stretch ‖Ax‖")
     for sigma, name, side in zip(S, ("σ₁", "σ₂"), ("bottom", "top"), strict=True):
-        chart.axhline(sigma, color=style.REFERENCE, linewidth=1, linestyle=":")
-        chart.text(1.02, sigma, name, va=side, transform=chart.get_yaxis_transform())
+        level(chart, sigma, name, x=1.02, va=side, fontsize=10)
     here = plot.line(chart, "o", color=style.FIT, markersize=7)
     step, is_round = 3, bool(S[0] - S[1] <= 1e-12 * S[0])
 
@@ -216,6 +216,7 @@ def columns_and_ellipse() -> Explorer:
 def _largest_turn(gap: float, change: float) -> float:
     """By how many degrees an error of norm `change` can turn a 2 × 2 matrix's singular vectors."""
     # A is a scaled rotation plus gap/2 times a reflection, and they turn with that one's mirror.
+    gap = round(gap, 12)  # so that rounding does not decide the case gap = 2 · change
     return 90.0 if 2 * change > gap else float(np.degrees(np.arcsin(2 * change / gap)) / 2)
 
 
@@ -226,7 +227,7 @@ def _columns_and_ellipse() -> Scene:
     _crosshairs(after, 2.2)
     after.set(xlim=(-2.9, 2.9), title="The columns of A, and the ellipse through them")
     before.set_title("The right singular vectors")
-    before.set_xlabel(f"shaded: where v₁ may lie if A\nchanges by {change}", color=style.GRAY)
+    before.set_xlabel(f"shaded: where ±v₁ may lie if A\nchanges by {change}", color=style.GRAY)
     before.plot(*_CIRCLE, color=style.DATA, linewidth=1)
     after.plot(*_CIRCLE, ":", color=style.PALE, linewidth=1)
     doubt = plot.moving(Polygon([(0, 0)], color=style.ACCENT, alpha=0.3, linewidth=0))
@@ -250,12 +251,13 @@ def _columns_and_ellipse() -> Scene:
         ellipse.set_data(A @ _CIRCLE)
         fan = np.column_stack([(0, 0), arc(1, angle - turn, angle + turn)])
         doubt.set_xy(np.hstack([fan, -fan]).T)
+        places = [label_place(A[:, j], A[:, 1 - j], 0.26, j) for j in range(2)]
         for j, (a, u, v) in enumerate(zip(A.T, U.T, V.T, strict=True)):
-            columns[j].set(a, at=label_place(a, A[:, 1 - j], 0.26, j))
+            columns[j].set(a, at=places[j])
             grips[j].set(a)
             bars[j].set_height(S[j])
             rights[j].set(v * (not is_round), at=1.22 * v)
-            nearest = A[:, np.abs(u @ A).argmax()]
+            nearest = places[(u @ A).argmax()]
             semiaxes[j].set(S[j] * u * (not is_round), at=label_place(S[j] * u, nearest, 0.3))
             rights[j].label.set_visible(not is_round)
             semiaxes[j].label.set_visible(not is_round and S[j] > 0)
@@ -305,9 +307,8 @@ def _lost_singular_values(dtype: Any) -> Scene:
     ax.set(yscale="log", ylim=(low / 5, 5), xlim=(0.5, 10.5), xticks=j, xlabel="j")
     ax.set(title="The singular values σⱼ", yticks=np.logspace(-decades, 0, decades + 1)[::-4])
     ax.minorticks_off()
-    for y, name in [(eps**0.5, "√eps"), (eps, "eps")]:
-        ax.axhline(y, color=style.REFERENCE, linewidth=1, linestyle=":")
-        ax.text(10.6, y, name, color=style.REFERENCE, fontsize=8.5, va="center")
+    level(ax, eps**0.5, "√eps", x=1.01, va="center")
+    level(ax, eps, "eps", x=1.01, va="center")
     marks = [
         *ax.plot([], color=style.INK, linewidth=1, label="true"),
         *ax.plot([], "o", color=direct, markersize=8, label="SVD of A"),

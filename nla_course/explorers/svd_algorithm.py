@@ -49,7 +49,9 @@ def _power_iteration(shift: float) -> Scene:
     chart.set(yscale="log", ylim=(eps / 30, 5), xlim=(-0.5, 15.5), xticks=steps[::3], xlabel="step")
     chart.set(title=f"What is not along {names[first]}", yticks=np.logspace(-16, 0, 5))
     ratio = factors[second] / factors[first]
-    chart.plot(steps, ratio**steps, "--", color=style.REFERENCE, lw=1, label=f"{ratio:.2g} a step")
+    chart.plot(
+        steps, ratio**steps, "--", color=style.REFERENCE, lw=1, label=f"× {ratio:.2g} a step"
+    )
     chart.legend(loc="upper right" if ratio < 0.4 else "center right")
     level(chart, eps, "eps")
     trail = plot.line(chart, "o-", color=style.RESIDUAL, markersize=3)
@@ -59,9 +61,7 @@ def _power_iteration(shift: float) -> Scene:
             bar.set_height(part)
         trail.set_data(steps[: step + 1], sines[: step + 1].clip(eps / 15))
         quotient = parts[step] ** 2 @ values
-        return (
-            f"step {step}    not along {names[first]}: {sines[step]:.2g}    xᵀTx = {quotient:.8g}"
-        )
+        return f"not along {names[first]}: {sines[step]:.2g}    xᵀTx = {quotient:.8g}"
 
     alt = "The part of x with the largest factor takes over. The rest shrinks by a steady ratio."
     return Scene(plot, update, alt, step=slider("step", 0, steps[-1], 2))
@@ -100,7 +100,8 @@ def _sweep_steps(A: NDArray[Any]) -> Scene:
 
     def remark(i: int) -> str:
         sizes = ", ".join(map(number, _second_diagonal(steps[i], A))) or "none"
-        return f"Sweep {steps[i].sweep} of {steps[-1].sweep}. Sizes beside the diagonal: {sizes}."
+        count = f"Sweep {steps[i].sweep} of {steps[-1].sweep}. " if steps[i].sweep else ""
+        return f"{count}Sizes beside the diagonal: {sizes}."
 
     alt = "One rotation of a sweep, which moves the bulge down the bidiagonal matrix."
     return step_scene(steps, alt, remark=remark, fill_in="the bulge")

@@ -28,7 +28,7 @@ def test_the_explorer_is_the_iteration_on_a_full_matrix(run, shift, winner):
         x = T @ x if shift is None else np.linalg.solve(T - shift * np.eye(5), x)
         x /= np.linalg.norm(x)
     with given(run.explorers["inverse"], shift=shift) as explorer:
-        _, rest, quotient = numbers_at(explorer, step=4)
+        rest, quotient = numbers_at(explorer, step=4)
     assert_allclose(rest, np.linalg.norm(x - V[:, winner] * (V[:, winner] @ x)), rtol=0.05)
     assert_allclose(quotient, x @ T @ x)
 
@@ -36,10 +36,10 @@ def test_the_explorer_is_the_iteration_on_a_full_matrix(run, shift, winner):
 def test_the_steps_that_each_shift_needs(run):
     for shift, steps in [(8.0, 14), (8.9, 5)]:
         with given(run.explorers["inverse"], shift=shift) as explorer:
-            before, after = (numbers_at(explorer, step=k)[1] for k in (steps - 1, steps))
+            before, after = (numbers_at(explorer, step=k)[0] for k in (steps - 1, steps))
         assert after < 1e-8 < before
     with given(run.explorers["inverse"], shift=12.5) as explorer:
-        assert numbers_at(explorer, step=15)[1:] == [0.71, 12.5]
+        assert numbers_at(explorer, step=15) == [0.71, 12.5]
 
 
 def test_the_lessons_own_algorithm(run):
