@@ -16,7 +16,9 @@ def run():
 def test_the_shear(run):
     assert numbers_at(run.explorers["ellipse"], turn=63) == [63.4, 2, 0.5, 90]
     assert numbers_at(run.explorers["factors"], progress=3) == [1, 1.5, 0, 1]
-    assert_allclose(run["workout-2-check"]["nearest"], [[0.8, 0.6], [-0.6, 0.8]])
+    U, S, Vh = np.linalg.svd(run["ellipse"]["shear"])
+    assert_allclose(run["workout-2-check"]["nearest"], U @ Vh, atol=1e-3)
+    assert_allclose(run["workout-2-check"]["distances"].min(), np.linalg.norm(S - 1), rtol=1e-6)
 
 
 def test_small_examples(run):
@@ -91,6 +93,7 @@ def test_a_loop_round_the_circle_swings_v1_by_half_a_turn(run):
     explorer, loop = run.explorers["columns"], [(0, 1.1), (0.1, 1), (0, 0.9), (-0.1, 1), (0, 1.1)]
     angles = [numbers_at(explorer, a12=x, a22=y)[3] for x, y in loop]
     assert np.ptp(np.unwrap(angles, period=180)) == 180
+    assert [numbers_at(explorer, a12=x, a22=y)[-1] for x, y in loop] == 5 * [45]  # one gap, 0.1
     assert "is a circle" in readout_at(explorer, a12=0)
     assert "singular" in readout_at(explorer, a22=0)
     assert "A is zero" in readout_at(explorer, a11=0, a12=0, a22=0)

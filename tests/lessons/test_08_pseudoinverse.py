@@ -158,6 +158,54 @@ def test_kahan(run):
     assert_allclose(cell["errors"]["svd"], cell["lost"], rtol=1e-4)
 
 
+class Counted(float):
+    """A number that counts the arithmetic done with it."""
+
+    flops = 0
+
+    def _counting(operation):
+        def method(self, other):
+            Counted.flops += 1
+            return Counted(operation(self, other))
+
+        return method
+
+    __add__, __sub__ = _counting(float.__add__), _counting(float.__sub__)
+    __mul__, __truediv__ = _counting(float.__mul__), _counting(float.__truediv__)
+
+
+def flops_of_a_tall_svd_solver(m, n, form_u):
+    """Solve by QR and then the SVD of R. That small SVD does not depend on m, and is left out."""
+    counted, rng = np.frompyfunc(Counted, 1, 1), np.random.default_rng(0)
+    M, b = rng.normal(size=(m, n)), rng.normal(size=m)
+    Rb, Q, reflectors = counted(np.column_stack([M, b])), counted(np.eye(m, n)), []
+    Counted.flops = 0
+
+    def reflect(u, block):
+        block -= np.outer(u, u @ block / (u @ u / 2))
+
+    for k in range(n):
+        u = Rb[k:, k].copy()
+        u[0] += Counted(np.copysign((u @ u) ** 0.5, u[0]))
+        reflect(u, Rb[k:, k:])
+        reflectors.append((k, u))
+    U, S, Vh = np.linalg.svd(Rb[:n, :n].astype(float))
+    beta = U.T @ Rb[:n, n]
+    if form_u:
+        for k, u in reversed(reflectors):
+            reflect(u, Q[k:, k:])
+        beta = (Q @ counted(U)).T @ b
+    assert_allclose(Vh.T @ (beta.astype(float) / S), np.linalg.lstsq(M, b)[0])
+    return Counted.flops
+
+
+@pytest.mark.parametrize(("form_u", "leading"), [(True, 6), (False, 2)])
+def test_the_flops_of_the_svd_solver(form_u, leading):
+    counts = [[flops_of_a_tall_svd_solver(m, n, form_u) for n in (2, 3, 4)] for m in (6, 7)]
+    # One difference in m and two in n leave twice the coefficient of mn², and no other term.
+    assert np.diff(np.diff(counts, axis=0), 2).item() == 2 * leading
+
+
 def test_workouts(run):
     rows = run["workout-1-check"]["rows"]
     expected = [np.linalg.eigvalsh(rows[:m].T @ rows[:m])[0] ** -0.5 for m in range(3, 9)]

@@ -59,7 +59,7 @@ def test_smoothing_and_jpeg_beat_the_svd_on_other_photos_too(photo):
 def test_principal_components(run):
     cell = run["pca-by-hand"]
     assert_allclose(cell["variances"], np.linalg.eigvalsh(np.cov(cell["cloud"].T))[::-1])
-    assert_allclose(numbers_at(run.explorers["best-line"], angle=48)[:2], cell["variances"], 0.01)
+    assert_allclose(numbers_at(run.explorers["best-line"], angle=50)[:2], cell["variances"], 0.01)
     assert round(numbers_at(run.explorers["cloud"], k=2)[-1]) == 97
 
     table = run["penguins"]["measured"].complete()
@@ -88,6 +88,7 @@ def test_digits(run):
     evaluation = run["success"]["evaluation"]
     assert (100 * evaluation.success[[2, 4, 9, 19]]).round(1).tolist() == [89.4, 91.2, 93.4, 94.5]
     assert (100 * evaluation.success_by_digit[[0, 19], 5]).round().tolist() == [61, 94]
+    assert readout_at(run.explorers["success"]).endswith("commonest: 4 read as 9, 9 read as 7")
     classifier = run["success"]["classifier"]
     assert run["all-images"]["rate"] < evaluation.success[19] - 0.05
     cell = run["one-digit"]

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import nla_course as nla
-from tests.lessons.runs import lesson, numbers_at
+from tests.lessons.runs import lesson, numbers_at, solved
 
 
 @pytest.fixture(scope="module")
@@ -18,11 +18,7 @@ def test_samples_and_their_means(run):
     assert (run["algorithm"]["found"] <= run["algorithm"]["true"][:20]).all()
     means = run["oversampling"]["means"]
     assert_allclose([means[5], means[10]], [10 / 4, 10 / 9], rtol=0.03)
-    assert (
-        numbers_at(run.explorers["range"], samples=18)[-1]
-        < 5
-        <= numbers_at(run.explorers["range"], samples=25)[-1]
-    )
+    assert [numbers_at(run.explorers["range"], samples=n)[-1] for n in (21, 22)] == [4, 5]
 
 
 @pytest.mark.parametrize(
@@ -65,4 +61,5 @@ def test_a_level_tail_spoils_the_error_in_the_two_norm():
 
 def test_the_large_matrix(run):
     assert 1 <= run["large"]["ratio"] < 1.01
-    assert_allclose(run["workout-1-check"]["estimate"], run["workout-1-check"]["error"], rtol=0.1)
+    cell = solved("randomized_svd", "workout-1")
+    assert_allclose(cell["estimate"], cell["error"], rtol=0.1)

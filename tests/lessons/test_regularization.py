@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from nla_course import datasets
 from nla_course.applications._deblurring import BlurredPhoto, blur_matrix, tikhonov, truncation
 from nla_course.applications.pictures import psnr
-from tests.lessons.runs import lesson, numbers_at
+from tests.lessons.runs import lesson, numbers_at, solved
 
 ALPHAS = np.logspace(-5, 0, 51)
 
@@ -87,4 +87,9 @@ def test_the_claims_under_the_explorers(run):
     sweep = BlurredPhoto(run["naive"]["X"], 2, 1e-3).sweep(ALPHAS)
     assert_allclose(ALPHAS[sweep.cross_validation()], 0.01)
     assert numbers_at(run.explorers["l-curve"], alpha=0.01)[-1] == 29.8
+
+
+def test_workouts(run):
+    cell = solved("regularization", "workout-1")
+    assert_allclose(cell["by_qr"], cell["by_filter"], rtol=0, atol=1e-11)
     assert_allclose(run["workout-2-check"]["largest"], [100, 50], rtol=1e-3)
