@@ -1,5 +1,9 @@
 """Runs a student's function on cases, and words a verdict. It knows no lab."""
 
+import sys
+
 from nla_course._console import escape_what_cannot_be_printed
 
-escape_what_cannot_be_printed()  # a verdict holds ✗ and ᵀ, and is printed by students' scripts too
+# A verdict holds ✗ and ᵀ, and is printed by students' scripts too.
+if str(getattr(sys.stdout, "encoding", "")).lower() != "utf-8":
+    escape_what_cannot_be_printed()

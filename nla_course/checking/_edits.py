@@ -32,6 +32,10 @@ _DIVISION = "A multiplication and a division are mixed up."
 _STRICT = "A comparison treats equality wrongly: `>` against `>=`, or `<` against `<=`."
 _REVERSED = "A comparison or a condition is the wrong way round."
 _TOO_MUCH = "With 0 for {} the cases pass: a term does not belong, or is counted twice."
+_SVD_SIZE = (
+    "The SVD has the wrong size: the full one has square U and Vᵀ, the reduced one only "
+    "min(m, n) vectors in each. See `full_matrices`."
+)
 _SHARED = "A name or a slice shares memory with an array that then changes: copy it."
 _INDENT = "A statement is indented wrongly: it is inside a loop or a branch that it should follow."
 
@@ -51,14 +55,24 @@ _OPERATORS: dict[type, list[tuple[Any, str]]] = {
     ast.Eq: [(ast.NotEq, _REVERSED)],
     ast.NotEq: [(ast.Eq, _REVERSED)],
 }
-_PAIRS = (
-    "min max, argmin argmax, minimum maximum, sum mean, log log10, cos sin, any all, all mean, "
-)
-_PAIRS += "triu tril, zeros ones, hstack vstack, hstack column_stack, array column_stack"
+_LOOKALIKES = [
+    ("min", "max"),
+    ("argmin", "argmax"),
+    ("minimum", "maximum"),
+    ("sum", "mean"),
+    ("log", "log10"),
+    ("cos", "sin"),
+    ("any", "all"),
+    ("all", "mean"),
+    ("triu", "tril"),
+    ("zeros", "ones"),
+    ("hstack", "vstack"),
+    ("hstack", "column_stack"),
+    ("array", "column_stack"),
+]
 _TAKE_COUNTS = ("range", "arange", "vander", "zeros", "eye", "reshape")
 _SIZE_NAMES = ("m", "n", "k", "r", "rank", "steps", "rows", "cols")
 _SIDES = [{"m", "n"}, {"rows", "cols"}, {"i", "j"}]
-_LOOKALIKES = [pair.split() for pair in _PAIRS.split(", ")]
 
 # A template is an expression in X, the node that it replaces.
 _WRAPPERS = [
@@ -71,22 +85,13 @@ _WRAPPERS = [
     ("np.diag(X)", "A vector is used as if it were a diagonal matrix, or the reverse."),
     ("X[:, None]", "A 1-D array is broadcast along the rows where the columns are meant."),
 ]
-_KEYWORDS: dict[str, tuple[list[Any], str]] = {
-    "axis": ([0, 1], _AXIS),
-    "full_matrices": (
-        [False, True],
-        "The SVD has the wrong size: the full one has square U and Vᵀ, the reduced one only "
-        "min(m, n) vectors in each. See `full_matrices`.",
-    ),
-    "increasing": ([True], "`np.vander` gives falling powers unless it is told otherwise."),
-    "side": (["right", "left"], "A transformation is applied from the wrong side."),
-}
-_TAKES = {
-    "axis": {"norm", "sum", "mean", "max", "min", "argmin", "argmax", "cumsum", "stack", "reduce"},
-    "full_matrices": {"svd"},
-    "increasing": {"vander"},
-    "side": {"apply_householder"},
-}
+# A keyword, the functions that take it, the values to try, and the slip.
+_KEYWORDS: list[tuple[str, str, list[Any], str]] = [
+    ("axis", "norm sum mean max min argmin argmax cumsum stack reduce", [0, 1], _AXIS),
+    ("full_matrices", "svd", [False, True], _SVD_SIZE),
+    ("increasing", "vander", [True], "`np.vander` gives falling powers unless told otherwise."),
+    ("side", "apply_householder", ["right", "left"], "A reflection acts from the wrong side."),
+]
 
 # The rank of an edit: the lower, the more it says and the sooner it is tried. To copy comes before
 # the other wrappers, which copy too, and to remove a statement before the edits that may only
@@ -337,8 +342,8 @@ def _call_changes(node: ast.Call, variables: list[str]) -> Iterator[_Change]:
             yield SHARP, slip, _but(node, func=_but(node.func, **{field: other}))
     if name in ("dot", "matmul", "inner") and len(node.args) == 2:
         yield SHARP, _OUTER, fill("np.outer(X, Y)", X=node.args[0], Y=node.args[1])
-    for keyword, (values, slip) in _KEYWORDS.items():
-        if name in _TAKES[keyword]:
+    for keyword, functions, values, slip in _KEYWORDS:
+        if name in functions.split():
             others = [given for given in node.keywords if given.arg != keyword]
             for value in values:
                 given = ast.keyword(keyword, ast.Constant(value))

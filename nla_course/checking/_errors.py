@@ -75,15 +75,20 @@ def own_frames(error: BaseException) -> list[tuple[str, str]]:
     ]
 
 
-def place(error: BaseException) -> str:
+def as_code(line: str) -> str:
+    """A line of the student's, marked up for a sentence."""
+    return f"`{line.strip().replace('`', '')[:120]}`"
+
+
+def _place(error: BaseException) -> str:
     """Words that point to the student's line, if its source is at hand."""
     lines = [line for _, line in own_frames(error) if line]
-    return f" in the line `{lines[-1].replace('`', '')[:120]}`" if lines else ""
+    return f" in the line {as_code(lines[-1])}" if lines else ""
 
 
 def fault_of(error: BaseException) -> Fault:
     text = f"{type(error).__name__}: {error}"
-    symptom = f"It raised `{type(error).__name__}`{place(error)}."
+    symptom = f"It raised `{type(error).__name__}`{_place(error)}."
     for pattern, cause in _PLAIN.items():
         if found := re.match(pattern, text):
             return PlainFault(symptom, cause.format(*found.groups()))
@@ -95,5 +100,5 @@ def accident(error: BaseException | None) -> str:
     """A sentence on the arithmetic that raised ``error``, or none if it has another reason."""
     for pattern, event in _ACCIDENTS.items():
         if error and re.search(pattern, str(error)):
-            return f"{event}{place(error)}."
+            return f"{event}{_place(error)}."
     return ""

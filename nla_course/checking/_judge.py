@@ -1,67 +1,64 @@
 """Put into words what became of a student's function on the cases of a step."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Collection
 
 from nla_course.checking._diagnosis import diagnose
 from nla_course.checking._errors import own_frames
 from nla_course.checking._steps import PlainFault, Step
-from nla_course.checking._survey import Survey, Trial, survey
-from nla_course.checking._verdict import show
+from nla_course.checking._survey import Survey, Trial
+from nla_course.checking._verdict import Verdict, show
 
 _HARD_CODED = "Does it rely on the sizes or the numbers of the visible cases, hard-coded?"
+_UNTOUCHED = "Replace the `raise` line with your own lines and run the cell, or just read on."
+_FORBIDDEN = "which this step does not allow, so it earns nothing. Its text says what you may call."
+_Exhibits = list[tuple[str, str]]
 
 
-@dataclass
-class Finding:
-    """The result of a step, before anything is said about the steps that it builds on."""
+def report(found: Survey, heading: str, trusted: Collection[str] = ()) -> Verdict:
+    """The verdict on a survey. No fault is sought in the student's ``trusted`` functions.
 
-    status: str
-    share: float  # of the step's points
-    sentences: list[str] = field(default_factory=list)
-    exhibits: list[tuple[str, str]] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)  # those sentences that concern an instructor
-
-
-def examine(step: Step, namespace: Mapping[str, Any], seed: int | None) -> Finding:
-    """Try the function that ``namespace`` holds for ``step``, and say how it did."""
-    return report(survey(step, namespace, seed))
-
-
-def report(found: Survey, trusted: Collection[str] = ()) -> Finding:
-    """The finding of a survey. No fault is sought in the student's ``trusted`` functions."""
-    finding, name = Finding(found.status, found.share), found.step.function
+    A step without points is a task in a lesson, and is not told what it earns.
+    """
+    name, worth = found.step.function, float(found.step.points)
+    sentences: list[str] = []
+    exhibits: _Exhibits = []
     if not found.trials:
-        finding.sentences = [f"`{name}` is not defined: run its cell."]
+        sentences = [f"`{name}` is not defined: run its cell."]
     elif found.status == "not attempted":
-        finding.sentences = [f"Write `{name}`, then run both cells."]
+        sentences = [f"Write `{name}`, then run both cells." if worth else _UNTOUCHED]
     elif found.status == "library call":
-        finding.sentences = [
-            f"`{name}` uses {found.trials[-1].outcome.watch.offence}, which this step does not "
-            "allow, so it earns nothing.",
-            "The text of the step says what you may call. To compare with a library, use another "
-            "cell.",
+        offence = found.trials[-1].outcome.watch.offence
+        rule = _FORBIDDEN if worth else "which this task does not allow."
+        sentences = [
+            f"`{name}` uses {offence}, {rule}",
+            "To compare with a library, use another cell.",
         ]
     elif found.failures:
-        _explain(found, finding, trusted)
+        sentences, exhibits = _explained(found, trusted)
+    remarks = _remarks(found) if found.usable else []
     if found.usable:
-        finding.remarks = _remarks(found)
-        cautions = {trial.caution for trial in found.trials if trial.caution}
-        finding.sentences += [*sorted(cautions)[:1], *finding.remarks]
-    return finding
+        sentences += sorted(trial.caution for trial in found.trials if trial.caution)[:1]
+    return Verdict(
+        found.status,
+        found.share * worth,
+        worth,
+        heading,
+        (*sentences, *remarks),
+        tuple(exhibits),
+        tuple(remarks),
+    )
 
 
-def _explain(found: Survey, finding: Finding, trusted: Collection[str]) -> None:
-    say = finding.sentences.append
+def _explained(found: Survey, trusted: Collection[str]) -> tuple[list[str], _Exhibits]:
+    sentences: list[str] = []
+    say = sentences.append
     shown = [trial for trial in found.failures if not trial.hidden]
-    last = found.trials[-1]
-    if last.hidden and (not shown or not found.share):  # a hidden case has set the points
+    if found.trials[-1].hidden and (not shown or not found.share):  # a hidden case set the points
         case = found.failures[-1].case
         say(f"It fails on a further, hidden case: {case.kind}.")
         say(f"Things to check: {case.trap or _HARD_CODED}")
         if not shown:
-            return
+            return sentences, []
     lead, causes, advice = diagnose(found, trusted)
     assert lead.fault is not None
     say(f"It fails on {lead.case.kind}. {lead.fault.symptom}")
@@ -73,11 +70,11 @@ def _explain(found: Survey, finding: Finding, trusted: Collection[str]) -> None:
         if isinstance(trial.fault, PlainFault) and trial.fault.minor and not lead.fault.minor:
             say(f"Apart from that: {trial.fault.causes[0]}")
             break
-    if found.usable and not found.share:
+    if found.step.points and found.usable and not found.share:
         kind = next(trial.case.kind for trial in found.failures if trial.misses_the_point)
         what = "That is" if lead.misses_the_point else f"It also fails on {kind}, which is"
         say(f"{what} the very subject of this step, so the ordinary cases do not earn half.")
-    finding.exhibits = _exhibits(found.step, lead)
+    return sentences, _exhibits(found.step, lead)
 
 
 def _remarks(found: Survey) -> list[str]:
@@ -92,8 +89,8 @@ def _remarks(found: Survey) -> list[str]:
             )
     if aside := next((watch.aside for watch in watches if watch.aside), None):
         remarks.append(
-            f"It calls {aside}, which this step does not allow, but seemingly only to test or "
-            "print. Move that to another cell."
+            f"It calls {aside}, which is not allowed here, but seemingly only to test or print. "
+            "Move that to another cell."
         )
     for trial in found.trials:
         budget = trial.case.budget
@@ -102,7 +99,7 @@ def _remarks(found: Survey) -> list[str]:
     return remarks
 
 
-def _exhibits(step: Step, trial: Trial) -> list[tuple[str, str]]:
+def _exhibits(step: Step, trial: Trial) -> _Exhibits:
     args, outcome = trial.case.args, trial.outcome
     call = f"{step.function}({', '.join(args)})"
     exhibits = [(f"Input of {call}", "\n".join(show(value, name) for name, value in args.items()))]

@@ -35,7 +35,6 @@ _FAMILIES = {
     "lstsq": r"lstsq.*|pinvh?|lsqr|lsmr|gels.?|gglse|leastsq|least_squares|lsq_linear|nnls",
     "low rank": r"low_rank|randomized_svd|peak_signal_noise_ratio",
 }
-_INCLUDES = {"rotation": "rotate"}  # allowed along with it
 _LIBRARIES = ("numpy", "scipy", "nla_course", "sklearn", "skimage", "mpmath")
 _ROUTINES_LIVE_IN = re.compile(r".*\.linalg\b|scipy\.optimize|sklearn\.utils|skimage\.metrics")
 _COMPILED_MODULES = (
@@ -52,8 +51,7 @@ _COMPILED_MODULES = (
 
 def all_but(*allowed: str) -> frozenset[str]:
     """The families that a step forbids, given those that it allows. Norms are always allowed."""
-    included = [_INCLUDES.get(family) for family in allowed]
-    return frozenset({*_FAMILIES, "course"} - {"norm", *allowed, *included})
+    return frozenset({*_FAMILIES, "course"} - {"norm", *allowed})
 
 
 def standing_in(name: str, function: Callable[..., Any]) -> Callable[..., Any]:

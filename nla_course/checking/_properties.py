@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from nla_course.checking._effects import shape_effects, value_effects
-from nla_course.checking._steps import Caution, Fault, PlainFault
+from nla_course.checking._steps import Case, Caution, Fault, PlainFault
 
 #: Far above the rounding errors of any stable method on the small cases, far below any mistake.
 TOLERANCE = 1e-12
@@ -132,8 +132,6 @@ def same_gram(B: np.ndarray, A: np.ndarray) -> bool:
     return close((B / scale).T @ (B / scale), (A / scale).T @ (A / scale), scale=len(A))
 
 
-def require_product(
-    Q: np.ndarray, R: np.ndarray, A: np.ndarray, name: str, advice: str = ""
-) -> None:
-    if not close(Q @ R, A):
-        raise Fault(f"`Q @ R` differs from `{name}` by {largest(Q @ R - A):.3g}.", advice=advice)
+def verify_rank(case: Case, value: Any) -> None:
+    require_equal(number(value, "the rank"), case.expected, "the rank")
+    require_integers(value, "the rank")

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from types import CodeType, FunctionType
 
 from nla_course.checking._edits import BLUNT, Edit, edits
+from nla_course.checking._errors import as_code
 from nla_course.checking._run import SMALL, processor_time, run
 from nla_course.checking._survey import Survey, Trial, assess
 
@@ -45,8 +46,7 @@ def locate(
         with _edited(function, tree, edit) as compiled:
             if not (compiled and all(_passes(found, trial, lead) for trial in needed)):
                 continue
-            line = linecache.getline(function.__code__.co_filename, edit.line).strip()
-            line = f"`{line.replace('`', '')[:120]}`"
+            line = as_code(linecache.getline(function.__code__.co_filename, edit.line))
             if not all(_passes(found, trial, lead) for trial in others):
                 partial = partial or f"A small change in the line {line} mends this case only."
             elif edit.rank == BLUNT:
@@ -84,10 +84,9 @@ def _suspects(found: Survey, trusted: Collection[str]) -> list[FunctionType]:
     """The function and its helpers."""
     if not isinstance(found.function, FunctionType):
         return []
-    scope = found.function.__globals__
-    helpers = [scope.get(name) for name in sorted(found.names - {*trusted, found.step.function})]
-    own = [f for f in helpers if isinstance(f, FunctionType) and f.__globals__ is scope]
-    return [found.function, *own]
+    helpers = found.functions(found.function.__globals__)
+    left_out = {*trusted, found.step.function}
+    return [found.function, *(helper for name, helper in helpers.items() if name not in left_out)]
 
 
 def _definition(function: FunctionType) -> ast.FunctionDef | None:

@@ -1,15 +1,23 @@
 """Match a student's results against the slips that a step knows."""
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from nla_course.checking._run import SMALL
 from nla_course.checking._steps import Step
 from nla_course.checking._survey import Trial
 
-_Agreement = tuple[bool, bool]  # whether the result agrees, and whether a value was foretold
+
+@dataclass
+class _Support:
+    """How many trials speak for a slip."""
+
+    in_group: int = 0
+    passing: int = 0
+    failing: int = 0  # in the group or not
 
 
 def known_slip(step: Step, trials: list[Trial], group: list[Trial]) -> str:
@@ -19,47 +27,47 @@ def known_slip(step: Step, trials: list[Trial], group: list[Trial]) -> str:
     on ordinary cases only, since zeros and tiny entries bear many marks by chance. A slip needs
     several inputs on its side, and of those that qualify, the one that explains most is named.
     """
-    if step._slips is None:
-        return ""
-    table: dict[str, list[tuple[Trial, _Agreement]]] = {}
+    members = {id(trial) for trial in group}
+    support: dict[str, _Support] = {}
+    refuted: set[str] = set()
     for trial in trials:
-        for slip, agreement in _agreements(step, trial).items():
-            table.setdefault(slip, []).append((trial, agreement))
-    members, best, most = {id(trial) for trial in group}, "", 0
+        for slip, agrees, foretold in _agreements(step, trial, refuted):
+            in_group, passes = id(trial) in members, foretold and not trial.fault
+            if not agrees and (in_group or passes):
+                refuted.add(slip)
+            count = support.setdefault(slip, _Support())
+            count.in_group += in_group
+            count.passing += passes
+            count.failing += agrees and trial.fault is not None
     returned = sum(trial.outcome.error is None for trial in group)
-    for slip, rows in table.items():
-        failing = [agrees for trial, (agrees, _) in rows if id(trial) in members]
-        passing = [agrees for trial, (agrees, foretold) in rows if foretold and not trial.fault]
-        enough = len(passing) > 1 or (len(failing) > 1 and not group[0].case.trap)
-        if failing and all(failing + passing) and enough and 2 * len(failing) >= returned:
-            explained = sum(agrees for trial, (agrees, _) in rows if trial.fault)
-            if explained > most:
-                best, most = slip, explained
-    return best
+    qualified = [
+        slip
+        for slip, count in support.items()
+        if slip not in refuted and 2 * count.in_group >= max(returned, 1)
+        if count.passing > 1 or (count.in_group > 1 and not group[0].case.trap)
+    ]
+    return max(qualified, key=lambda slip: support[slip].failing, default="")
 
 
-def _agreements(step: Step, trial: Trial) -> dict[str, _Agreement]:
-    assert step._slips is not None
-    if trial.outcome.error or trial.case.raises or trial.case.size > 1000:
-        return {}
-    got = _quietly(lambda: _as_floats(trial.outcome.value))
-    slips = _quietly(lambda: step._slips and step._slips(trial.case, got)) or {}
-    agreements = {}
-    for slip, effect in slips.items():
-        foretold = _quietly(effect)
+def _agreements(step: Step, trial: Trial, refuted: set[str]) -> Iterator[tuple[str, bool, bool]]:
+    """Each slip that bears on the trial, whether the result agrees, and whether it was foretold."""
+    if step._slips is None or trial.outcome.error or trial.case.raises or trial.case.size >= SMALL:
+        return
+    got = _quietly(_as_floats, trial.outcome.value)
+    for slip, effect in (_quietly(step._slips, trial.case, got) or {}).items():
+        foretold = None if slip in refuted else _quietly(effect)
         if isinstance(foretold, bool | np.bool_):
             if not trial.case.trap:
-                agreements[slip] = bool(foretold), False
-        elif foretold is not None and (trial.fault or _quietly(partial(_is_finite, foretold))):
-            agreements[slip] = bool(_quietly(partial(_same, got, foretold))), True
-    return agreements
+                yield slip, bool(foretold), False
+        elif foretold is not None and (trial.fault or _quietly(_is_finite, foretold)):
+            yield slip, bool(_quietly(_same, got, foretold)), True
 
 
-def _quietly(function: Callable[..., Any]) -> Any:
+def _quietly(function: Callable[..., Any], *args: Any) -> Any:
     """None if it fails: a wrong result may have any form, and a slip may not fit a shape."""
     try:
         with np.errstate(all="ignore"):
-            return function()
+            return function(*args)
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
         return None
 

@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from types import FunctionType
 from typing import Any
 
 import numpy as np
@@ -63,6 +64,15 @@ class Survey:
     def names(self) -> set[str]:
         """The global names that the function, and what it called, make use of."""
         return {name for trial in self.trials for name in trial.outcome.watch.names}
+
+    def functions(self, scope: dict[str, Any]) -> dict[str, FunctionType]:
+        """Those of the names that stand for functions which the student wrote in ``scope``."""
+        named = {name: scope.get(name) for name in sorted(self.names)}
+        return {
+            name: function
+            for name, function in named.items()
+            if isinstance(function, FunctionType) and function.__globals__ is scope
+        }
 
 
 def survey(step: Step, namespace: Mapping[str, Any], seed: int | None) -> Survey:

@@ -47,8 +47,8 @@ class Verdict:
         return "\n".join([*self._sentences, *exhibits])
 
     def _headline(self) -> str:
-        earned = f"{self.points:g} of {self.max_points:g} points"
-        return f"{_LOOKS[self.status][0]} {self._heading}: {self.status} ({earned})"
+        earned = f" ({self.points:g} of {self.max_points:g} points)" if self.max_points else ""
+        return f"{_LOOKS[self.status][0]} {self._heading}: {self.status}{earned}"
 
     def __str__(self) -> str:
         return f"{self._headline()}\n{self.hint}".rstrip()

@@ -83,8 +83,8 @@ class Lab:
         """
         judgement = Judgement(self.steps, sys._getframe(1).f_globals, None)
         for step in steps:
-            if awaited := judgement.awaited(self._step(step).function):
-                print(f"This cell waits for step {self._number(awaited)}, `{awaited}`.")
+            if awaited := judgement.awaited(self._known(step)):
+                print(f"This cell waits for step {judgement.number(awaited)}, `{awaited}`.")
                 return False
         return True
 
@@ -120,22 +120,9 @@ class Lab:
             step that fails, it is also judged with a right version of that step, and the better
             result counts. The namespace is left as it was.
         """
-        spec = self._step(step)
-        finding = Judgement(self.steps, namespace, seed).finding(step)
-        return Verdict(
-            finding.status,
-            float(finding.share * spec.points),
-            float(spec.points),
-            f"Step {self._number(step)}, {spec.title}",
-            tuple(finding.sentences),
-            tuple(finding.exhibits),
-            tuple(finding.remarks),
-        )
+        return Judgement(self.steps, namespace, seed).verdict(self._known(step))
 
-    def _step(self, step: str) -> Step:
+    def _known(self, step: str) -> str:
         if step not in self.steps:
             raise ValueError(f"{self.name} has no step {step!r}; it has {', '.join(self.steps)}")
-        return self.steps[step]
-
-    def _number(self, step: str) -> int:
-        return list(self.steps).index(step) + 1
+        return step

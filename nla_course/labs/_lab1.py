@@ -7,8 +7,6 @@ import numpy as np
 from numpy.random import Generator
 
 from nla_course import linalg
-from nla_course.checking import _inputs as inputs
-from nla_course.checking._inputs import floats
 from nla_course.checking._library import all_but
 from nla_course.checking._properties import (
     array,
@@ -22,6 +20,8 @@ from nla_course.checking._properties import (
     same_gram,
 )
 from nla_course.checking._steps import Budget, Case, Fault, Step
+from nla_course.labs import _inputs as inputs
+from nla_course.labs._inputs import floats
 from nla_course.labs.slips import _lab1 as slips
 
 
@@ -81,10 +81,8 @@ def _reflector_cases(rng: Generator) -> Iterator[Case]:
     )
     yield from cases(
         "a vector whose first entry is zero",
-        (
-            "A zero first entry is mishandled. Is it divided by, or its sign used? `np.sign(0)` is "
-            "0: let zero count as positive."
-        ),
+        "A zero first entry is mishandled. Is it divided by, or its sign used? `np.sign(0)` is "
+        "0: let zero count as positive.",
         [0, 2],
         [0, 3, -4],
     )
@@ -144,10 +142,8 @@ def _triangularize_cases(rng: Generator) -> Iterator[Case]:
     yield Case(
         "a matrix with 1500 rows",
         {"A": rng.normal(size=(1500, 2)), "b": rng.normal(size=1500)},
-        (
-            "It needs the memory of an m × m matrix, such as H, Q or uuᵀ. Compute `u @ B` first, "
-            "then its outer product with u."
-        ),
+        "It needs the memory of an m × m matrix, such as H, Q or uuᵀ. Compute `u @ B` first, "
+        "then its outer product with u.",
         budget=Budget(memory=4_000_000),
     )
 
@@ -204,10 +200,6 @@ def _verify_least_squares(case: Case, value: Any) -> None:
     prefer_arrays(x)
 
 
-def _model(t: Any, degree: int, harmonics: int) -> np.ndarray:
-    return slips.columns(t, np.arange(degree + 1), 2 * np.pi * np.arange(1, harmonics + 1))
-
-
 def _matrix_cases(rng: Generator) -> Iterator[Case]:
     def case(kind: str, t: Any, degree: int, harmonics: int, trap: str = "") -> Case:
         return Case(kind, {"t": t, "degree": degree, "harmonics": harmonics}, trap)
@@ -231,7 +223,7 @@ def _matrix_cases(rng: Generator) -> Iterator[Case]:
 
 
 def _verify_matrix(case: Case, value: Any) -> None:
-    wanted = _model(*case.args.values())
+    wanted = slips.model(*case.args.values())
     A = array(value, "the matrix", wanted.shape)
     for j, column in enumerate(wanted.T):
         scale = max(1, largest(column))
@@ -331,7 +323,7 @@ STEPS = (
         all_but(),
         ("Is there a row for each time?", "Are there degree + 1 powers, and two columns a wave?"),
         slips.seasonal_matrix,
-        _model,
+        slips.model,
     ),
     Step(
         "A forecast",

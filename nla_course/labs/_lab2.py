@@ -8,8 +8,6 @@ import numpy as np
 from numpy.random import Generator
 
 from nla_course import linalg
-from nla_course.checking import _inputs as inputs
-from nla_course.checking._inputs import floats
 from nla_course.checking._library import all_but
 from nla_course.checking._properties import (
     array,
@@ -24,6 +22,8 @@ from nla_course.checking._properties import (
     same_gram,
 )
 from nla_course.checking._steps import Budget, Case, Fault, PlainFault, Step
+from nla_course.labs import _inputs as inputs
+from nla_course.labs._inputs import floats
 from nla_course.labs.slips import _lab2 as slips
 
 
@@ -53,10 +53,8 @@ def _rotation_cases(rng: Generator) -> Iterator[Case]:
             yield from cases(kind, trap, scaled.tolist(), essential=True)
     yield from cases(
         "numbers of very different size",
-        (
-            "It fails when the two sizes are far apart, where the smaller is lost or a ratio "
-            "overflows. Do you divide by the larger magnitude?"
-        ),
+        "It fails when the two sizes are far apart, where the smaller is lost or a ratio "
+        "overflows. Do you divide by the larger magnitude?",
         *[(1.0, 1e-9), (1e-9, 1.0), (1e-100, 1e100), (1e100, 1e-100)],
         *[(-1e200, 1.0), (1.0, -1e200), (-1e200, 2.0), (2.0, -1e200)],
     )
@@ -217,7 +215,7 @@ def _verify_add_row(case: Case, value: Any) -> None:
         raise Fault("The new RᵀR is not the old one plus the outer product of the row.")
 
 
-_WITH_ROTATIONS = all_but("rotation")
+_WITH_ROTATIONS = all_but("rotation", "rotate")
 _ROTATION = "rotat(ion|e)|.*givens(?!_qr).*", "rotation"
 
 STEPS = (

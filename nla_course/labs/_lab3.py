@@ -7,8 +7,6 @@ import numpy as np
 from numpy.random import Generator
 
 from nla_course import linalg
-from nla_course.checking import _inputs as inputs
-from nla_course.checking._inputs import floats
 from nla_course.checking._library import all_but
 from nla_course.checking._properties import (
     TOLERANCE,
@@ -21,10 +19,12 @@ from nla_course.checking._properties import (
     require_equal,
     require_integers,
     require_orthonormal,
-    require_product,
     require_triangular,
+    verify_rank,
 )
 from nla_course.checking._steps import Case, Fault, Step
+from nla_course.labs import _inputs as inputs
+from nla_course.labs._inputs import floats
 from nla_course.labs.slips import _lab3 as slips
 from nla_course.labs.slips._lab3 import lengths
 
@@ -232,7 +232,9 @@ def _verify_qr(case: Case, value: Any) -> None:
         raise Fault("`perm` is no permutation of 0, ..., n − 1.", cause)
     require_triangular(R, largest(A), "Is every column reflected, after the swap?")
     require_orthonormal(Q, "Q", "Does Q start as the identity, and change by reflections only?")
-    require_product(Q, R, A[:, order.astype(int)], "A[:, perm]")
+    AP = A[:, order.astype(int)]
+    if not close(Q @ R, AP):
+        raise Fault(f"`Q @ R` differs from `A[:, perm]` by {largest(Q @ R - AP):.3g}.")
     for j in range(k):
         if abs(R[j, j]) < 0.999 * largest(lengths(R[j:, j:])) - 1e-14 * largest(A):
             stale = "The later pivots are not chosen by the norms of what is left of the columns."
@@ -275,11 +277,6 @@ def _rank_cases(rng: Generator) -> Iterator[Case]:
         yield case("a diagonal that falls steadily", np.diag(1e-4 ** np.arange(n)), 3, slope)
 
 
-def _verify_rank(case: Case, value: Any) -> None:
-    require_equal(number(value, "the rank"), case.expected, "the rank")
-    require_integers(value, "the rank")
-
-
 def _rank_from_r(R: Any, rtol: float) -> int:
     return linalg.numerical_rank(np.diag(np.diag(R)), rtol=rtol)
 
@@ -311,10 +308,8 @@ def _verify_solution(case: Case, value: Any) -> None:
     if np.count_nonzero(x) > case.expected:
         raise Fault(
             f"`x` has {np.count_nonzero(x)} nonzero entries, more than the rank.",
-            (
-                "More columns are used than the rank allows. Solve with the leading rank × rank "
-                "block of R only, and leave the rest of x zero."
-            ),
+            "More columns are used than the rank allows. Solve with the leading rank × rank "
+            "block of R only, and leave the rest of x zero.",
         )
     best = A @ np.linalg.lstsq(A, b, rcond=rtol)[0]
     if not close(A @ x, best, largest(b), 1e-10):
@@ -367,7 +362,7 @@ STEPS = (
         "rank_from_r",
         2,
         _rank_cases,
-        _verify_rank,
+        verify_rank,
         all_but(),
         ("Do you count the diagonal entries whose size exceeds rtol times that of the first?",),
         slips.rank_from_r,

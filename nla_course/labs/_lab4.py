@@ -9,9 +9,7 @@ import scipy.linalg
 from numpy.random import Generator
 
 from nla_course import linalg
-from nla_course.checking import _inputs as inputs
 from nla_course.checking._effects import value_effects
-from nla_course.checking._inputs import floats
 from nla_course.checking._library import all_but
 from nla_course.checking._properties import (
     array,
@@ -23,8 +21,11 @@ from nla_course.checking._properties import (
     require_equal,
     require_integers,
     require_orthonormal,
+    verify_rank,
 )
 from nla_course.checking._steps import Budget, Case, Fault, Step
+from nla_course.labs import _inputs as inputs
+from nla_course.labs._inputs import floats
 from nla_course.labs.slips import _lab4 as slips
 
 
@@ -66,11 +67,6 @@ def _rank_cases(rng: Generator) -> Iterator[Case]:
         yield replace(case, essential=case.trap == inputs.ABSOLUTE)
     for kind, args, trap, rank in inputs.ties():
         yield Case(kind, args, trap, expected=rank)
-
-
-def _verify_rank(case: Case, value: Any) -> None:
-    require_equal(number(value, "the rank"), case.expected, "the rank")
-    require_integers(value, "the rank")
 
 
 def _lapack_inverse(case: Case) -> tuple[np.ndarray, float]:
@@ -170,7 +166,7 @@ def _noise_cases(rng: Generator) -> Iterator[Case]:
         yield Case(
             "a residual equal to the noise",
             args,
-            ("A residual equal to the noise is mishandled. The test is `<=`, not `<`."),
+            "A residual equal to the noise is mishandled. The test is `<=`, not `<`.",
             k,
         )
 
@@ -200,7 +196,7 @@ STEPS = (
         "numerical_rank",
         3,
         _rank_cases,
-        _verify_rank,
+        verify_rank,
         all_but("svd"),
         ("Do you count the singular values that exceed rtol times the largest?",),
         slips.numerical_rank,

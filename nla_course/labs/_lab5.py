@@ -13,8 +13,6 @@ from numpy.random import Generator
 
 from nla_course import linalg
 from nla_course.applications import denoising, pictures
-from nla_course.checking import _inputs as inputs
-from nla_course.checking._inputs import floats
 from nla_course.checking._library import all_but
 from nla_course.checking._properties import (
     array,
@@ -24,8 +22,11 @@ from nla_course.checking._properties import (
     prefer_arrays,
     require_equal,
     require_integers,
+    verify_rank,
 )
 from nla_course.checking._steps import Budget, Case, Fault, Step
+from nla_course.labs import _inputs as inputs
+from nla_course.labs._inputs import floats
 from nla_course.labs.slips import _lab5 as slips
 
 
@@ -151,11 +152,6 @@ def _rank_cases(rng: Generator) -> Iterator[Case]:
         yield Case("no noise at all", args, zero, n - 1)
 
 
-def _verify_rank(case: Case, value: Any) -> None:
-    require_equal(number(value, "k"), case.expected, "k")
-    require_integers(value, "k")
-
-
 def _choose_rank(S: Any, shape: tuple[int, int], level: float) -> int:
     return int(np.count_nonzero(np.greater(S, slips.MARGIN * denoising.noise_edge(shape, level))))
 
@@ -271,7 +267,7 @@ STEPS = (
         "choose_rank",
         3,
         _rank_cases,
-        _verify_rank,
+        verify_rank,
         _FORBIDDEN,
         ("Is the threshold 2/√3 · s · (√m + √n), with m and n from `shape`?",),
         slips.choose_rank,

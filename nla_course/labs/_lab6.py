@@ -8,8 +8,6 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from nla_course.checking import _inputs as inputs
-from nla_course.checking._inputs import floats
 from nla_course.checking._library import all_but
 from nla_course.checking._properties import (
     array,
@@ -21,6 +19,8 @@ from nla_course.checking._properties import (
     require_orthonormal,
 )
 from nla_course.checking._steps import Budget, Case, Fault, Step
+from nla_course.labs import _inputs as inputs
+from nla_course.labs._inputs import floats
 from nla_course.labs.slips import _lab6 as slips
 from nla_course.labs.slips._lab6 import distances
 

@@ -3,14 +3,15 @@
 import inspect
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from types import FunctionType
 from typing import Any
 
-from nla_course.checking._judge import Finding, report
+from nla_course.checking._judge import report
 from nla_course.checking._library import standing_in
 from nla_course.checking._steps import Step
 from nla_course.checking._survey import Survey, survey
+from nla_course.checking._verdict import Verdict
 
 
 @dataclass
@@ -23,19 +24,19 @@ class Judgement:
     _surveys: dict[str, Survey] = field(default_factory=dict)  # with stand-ins, where they helped
     _replaced: dict[str, list[str]] = field(default_factory=dict)
 
-    def finding(self, name: str) -> Finding:
+    def verdict(self, name: str) -> Verdict:
         found, replaced = self._survey(name), self._replaced[name]
+        heading, worth = f"Step {self.number(name)}, {found.step.title}", float(found.step.points)
         if (origin := self._inherited(name)) is not None:
             earlier, helper = origin
             sentence = (
-                f"It fails only on awkward cases that step {self._number(earlier)} fails too, and "
-                f"both use your `{helper}`. That is charged once, in step {self._number(earlier)}."
+                f"It fails only on awkward cases that step {self.number(earlier)} fails too, and "
+                f"both use your `{helper}`. That is charged once, in step {self.number(earlier)}."
             )
-            return Finding("passed", 1, [sentence])
+            return Verdict("passed", worth, worth, heading, (sentence,))
         with _replacing(self._scope(name), self._stand_ins(replaced)):
-            finding = report(found, trusted=self.steps)
-        finding.sentences[:0] = [self._notice(earlier) for earlier in replaced]
-        return finding
+            verdict = report(found, heading, trusted=self.steps)
+        return replace(verdict, _sentences=(*map(self._notice, replaced), *verdict._sentences))
 
     def awaited(self, name: str) -> str | None:
         """The step to mend before the student's own code for ``name`` can be put to use."""
@@ -61,7 +62,7 @@ class Judgement:
         return best
 
     def _earlier(self, name: str) -> list[str]:
-        return list(self.steps)[: self._number(name) - 1]
+        return list(self.steps)[: self.number(name) - 1]
 
     def _failing(self, name: str, found: Survey, replaced: list[str]) -> list[str]:
         """The earlier steps that were called on, have a stand-in, and need it."""
@@ -80,12 +81,7 @@ class Judgement:
         found = self._survey(name)
         if found.status != "failed" or not found.usable:
             return None
-        scope = self._scope(name)
-        helpers = {
-            helper
-            for helper in found.names - {*self.steps}
-            if isinstance(scope.get(helper), FunctionType) and scope[helper].__globals__ is scope
-        }
+        helpers = found.functions(self._scope(name)).keys() - self.steps.keys()
         for earlier in self._earlier(name) if helpers else []:
             other = self._survey(earlier)
             shared = sorted(helpers & other.names)
@@ -106,7 +102,7 @@ class Judgement:
         return self.namespace if isinstance(self.namespace, dict) else {}
 
     def _notice(self, earlier: str) -> str:
-        status, number = self._survey(earlier).status, self._number(earlier)
+        status, number = self._survey(earlier).status, self.number(earlier)
         if status == "passed":
             trouble = f"passes step {number} but does not return arrays"
         else:
@@ -116,7 +112,7 @@ class Judgement:
             "it was judged with a right version in its place."
         )
 
-    def _number(self, name: str) -> int:
+    def number(self, name: str) -> int:
         return list(self.steps).index(name) + 1
 
 

@@ -155,6 +155,6 @@ def _verify_undo(case: Case, value: Any) -> None:
 undo_rotations = Task(
     _undo_cases,
     _verify_undo,
-    allowed=("rotation",),
+    allowed=("rotation", "rotate"),
     advice=("Which rotation is undone first, and what is its inverse?",),
 )

@@ -8,7 +8,7 @@ import pytest
 
 from nla_course import practice
 from nla_course.practice.machinery import ProblemKind, Variant, tex
-from tests.practice.variants import given, typed
+from tests.practice.variants import given
 
 
 def made_up(answer, slips=(), **freedom):
@@ -17,7 +17,6 @@ def made_up(answer, slips=(), **freedom):
 
 
 Q = np.array([[1, 2], [2, 1], [2, -2]]) / 3
-IN_PLANE = {"nearest": lambda x: x - x.mean() + 1 / 3}  # x₁ + x₂ + x₃ = 1
 
 
 @pytest.mark.parametrize(
@@ -36,10 +35,7 @@ IN_PLANE = {"nearest": lambda x: x - x.mean() + 1 / 3}  # x₁ + x₂ + x₃ = 1
         ([3, 4], {"names": ("c", "s")}, ["s=4 c=3", "a=3 b=4", "c=3, 4"], ["s=3 c=4"]),
         ([3, 4], {"up_to": "sign"}, ["-3 -4"], ["3 -4", "6 8"]),
         ([1, 0, 3], {"up_to": "scale"}, ["-.316 0 -.949"], ["0 0 0", "1 .01 3", "1 0 3.1"]),
-        (Q, {"up_to": "column signs"}, [Q * [1, -1], typed(-Q, 3)], [2 * Q, Q * [[1], [-1], [1]]]),
         (Q.T, {"up_to": "row signs"}, [Q.T * [[1], [-1]]], [Q.T * [1, -1, 1]]),
-        (Q, {"up_to": "column scales"}, [Q * [3, -7]], [Q * [3, 0], Q[:, ::-1]]),
-        ([1, 0, 0], IN_PLANE, [".333 .333 .333", "5 -7 3"], ["0 0 0", ".34 .34 .34"]),
     ],
 )
 def test_valid_answers_pass_and_no_others(answer, freedom, right, wrong):

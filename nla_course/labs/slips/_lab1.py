@@ -169,6 +169,10 @@ def columns(t: Any, powers: Any, rates: Any, waves: Any = (np.cos, np.sin)) -> n
     return np.hstack([t**powers, circles])
 
 
+def model(t: Any, degree: int, harmonics: int) -> np.ndarray:
+    return columns(t, np.arange(degree + 1), 2 * np.pi * np.arange(1, harmonics + 1))
+
+
 def seasonal_matrix(case: Case, got: Any) -> Slips:
     t, degree, harmonics = case.args.values()
     j, k = np.arange(degree + 1), np.arange(1, harmonics + 1)
@@ -207,9 +211,9 @@ def seasonal_matrix(case: Case, got: Any) -> Slips:
 
 def fitted(t: Any, y: Any, t_new: Any, degree: int, harmonics: int) -> np.ndarray:
     """LAPACK's fit to the times as they are given, evaluated at ``t_new``."""
-    model = np.arange(degree + 1), 2 * np.pi * np.arange(1, harmonics + 1)
-    lengths = norm(columns(t, *model), axis=0)
-    return columns(t_new, *model) @ (np.linalg.lstsq(columns(t, *model) / lengths, y)[0] / lengths)
+    A = model(t, degree, harmonics)
+    lengths = norm(A, axis=0)
+    return model(t_new, degree, harmonics) @ (np.linalg.lstsq(A / lengths, y)[0] / lengths)
 
 
 def forecast(case: Case, got: Any) -> Slips:

@@ -1,13 +1,13 @@
 """Questions and problems as plain data. Their texts are Markdown with formulas."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Freedom = Literal["", "sign", "scale", "column signs", "row signs", "column scales"]
+Freedom = Literal["", "sign", "scale", "row signs"]
 
 
 @dataclass(frozen=True)
@@ -49,8 +49,6 @@ class Variant:
         Names such as x1, x2, x3 need not be listed.
     also
         Further right answers.
-    nearest
-        For a freedom that `up_to` lacks: maps any array to the right answer nearest to it.
     """
 
     question: str
@@ -60,7 +58,6 @@ class Variant:
     nudge: str = ""
     up_to: Freedom = ""
     also: Sequence[ArrayLike] = ()
-    nearest: Callable[[NDArray[Any]], ArrayLike] | None = field(default=None, compare=False)
     names: Sequence[str] = ()
 
 

@@ -108,7 +108,7 @@ def _diagnoses(variant: Variant, got: Array) -> Iterator[str]:
     if (got != np.round(got)).any() and _is_right(variant, got, _NEAR):
         yield "That is close. If you rounded, keep three digits, or type fractions and roots."
     where = ""
-    if got.ndim and not (variant.up_to or variant.also or variant.nearest):
+    if got.ndim and not (variant.up_to or variant.also):
         wrong = np.argwhere(np.abs(got - wanted) > _allowance(wanted)) + 1
         if len(wrong) == 1:
             place = f"({', '.join(map(str, wrong[0]))})" if got.ndim == 2 else wrong[0, 0]
@@ -117,30 +117,16 @@ def _diagnoses(variant: Variant, got: Array) -> Iterator[str]:
 
 
 def _is_right(variant: Variant, got: Array, slack: float = 1) -> bool:
-    answers = [_squeezed(answer) for answer in (variant.answer, *variant.also)]
-    if any(_same(got, answer, variant.up_to, slack) for answer in answers):
-        return True
-    if variant.nearest is None or got.shape != answers[0].shape:
-        return False
-    try:
-        nearest = _squeezed(variant.nearest(got))
-    except np.linalg.LinAlgError:
-        return False
-    # Rounding moves an answer no farther from the set of right ones than from itself.
-    scale = np.abs(got).max() or 1.0
-    distance = np.linalg.norm((got - nearest) / scale)
-    return bool(distance <= slack * np.linalg.norm(_allowance(got) / scale))
+    answers = variant.answer, *variant.also
+    return any(_same(got, _squeezed(answer), variant.up_to, slack) for answer in answers)
 
 
 def _same(got: Array, wanted: Array, up_to: Freedom, slack: float = 1) -> bool:
     if got.shape != wanted.shape:
         return False
-    if " " in up_to:  # each column, or each row, is free by itself
-        each: Freedom = "sign" if up_to.endswith("signs") else "scale"
-        if got.ndim < 2:
-            return _same(got, wanted, each, slack)
-        pairs = zip(*((M if up_to == "row signs" else M.T) for M in (got, wanted)), strict=True)
-        return all(_same(g, w, each, slack) for g, w in pairs)
+    if up_to == "row signs":
+        rows = zip(np.atleast_2d(got), np.atleast_2d(wanted), strict=True)
+        return all(_same(g, w, "sign", slack) for g, w in rows)
     if up_to == "scale" and wanted.any():
         return _is_multiple(got, wanted, slack * _allowance(got))
     # A count such as 1235 is not a rounded 1234, as 1230 is.

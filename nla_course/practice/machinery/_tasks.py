@@ -1,29 +1,16 @@
-"""A code task: a step of a lab without the points. Only this module runs the labs' checking."""
+"""A code task: a step of a lab without the points."""
 
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from nla_course.checking._judge import examine
+from nla_course.checking._judge import report
 from nla_course.checking._library import all_but
 from nla_course.checking._steps import Case, Step
+from nla_course.checking._survey import survey
 from nla_course.checking._verdict import Verdict
-
-_UNTOUCHED = "Replace the `raise` line with your own lines and run the cell, or just read on."
-
-
-class _Unscored(Verdict):
-    def _headline(self) -> str:
-        return super()._headline().rpartition(" (")[0]
-
-
-def _reworded(sentence: str) -> str:
-    """A sentence about a lab's step, as it applies to a task."""
-    sentence = re.sub(r", so it earns nothing|The text of the step says[^.]*\. ", "", sentence)
-    return re.sub(r"\bstep (?=does not allow|asks for)", "task ", sentence)
 
 
 @dataclass(frozen=True)
@@ -41,11 +28,4 @@ class Task:
 
     def judge(self, name: str, function: Callable[..., Any]) -> Verdict:
         step = Step(name, name, 0, self.cases, self.verify, all_but(*self.allowed), self.advice)
-        finding = examine(step, {name: function}, None)
-        sentences = [
-            _reworded(sentence) for sentence in finding.sentences if "earn half" not in sentence
-        ]
-        if finding.status == "not attempted":
-            sentences = [_UNTOUCHED]
-        heading = f"Task {name}"
-        return _Unscored(finding.status, 0, 0, heading, tuple(sentences), tuple(finding.exhibits))
+        return report(survey(step, {name: function}, None), f"Task {name}")
