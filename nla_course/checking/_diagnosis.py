@@ -43,10 +43,12 @@ def diagnose(found: Survey, trusted: Collection[str]) -> Diagnosis:
     for group in groups:
         lead = group[0]
         if causes := _observed(found, group):
-            return _with_pitfall(found, lead, causes, trusted)
+            located, mended = locate(found, lead, trusted, PITFALL)
+            return Diagnosis(lead, [*causes, located] if mended else causes, [])
         slips.append(known_slip(found.step, trials, group))
         if (slip := slips[-1]) and not isinstance(slip, Pattern):
-            return _with_pitfall(found, lead, [_BEHAVES, slip], trusted)
+            located, mended = locate(found, lead, trusted, PITFALL, kinds=False)
+            return Diagnosis(lead, [slip, located] if mended else [_BEHAVES, slip], [])
         if arrangement := _misarranged(found.step, group):
             return Diagnosis(lead, [arrangement], [])
         if lead.serious or len(group) > 1:
@@ -57,19 +59,12 @@ def diagnose(found: Survey, trusted: Collection[str]) -> Diagnosis:
     return _searched(found, trials, groups[0], str(slips[0]), trusted)
 
 
-def _with_pitfall(
-    found: Survey, lead: Trial, causes: list[str], trusted: Collection[str]
-) -> Diagnosis:
-    """What is known of the results, after the line if the code shows a known pitfall."""
-    located, mended = locate(found, lead, trusted, PITFALL)
-    return Diagnosis(lead, [located, *causes] if mended else causes, [])
-
-
 def _trapped(found: Survey, lead: Trial, trusted: Collection[str]) -> Diagnosis:
-    """The trap tells what goes wrong, and a repair may tell where."""
+    """A trap's first sentence tells what goes wrong. A repair replaces its guesses at why."""
     located, mended = locate(found, lead, trusted, SHARP)
-    causes = [located, lead.case.trap] if mended else [lead.case.trap, _accident(found, lead)]
-    return Diagnosis(lead, [*filter(None, causes)], [])
+    if mended:
+        return Diagnosis(lead, [re.split(r"(?<=\.) ", lead.case.trap)[0], located], [])
+    return Diagnosis(lead, [*filter(None, [lead.case.trap, _accident(found, lead)])], [])
 
 
 def _searched(

@@ -401,7 +401,7 @@ def _changes_by_role(node: Any, parent: Any, field: str, variables: list[str]) -
     if isinstance(constant, float) and round(constant, 2) == round(math.pi, 2):
         yield PITFALL, "π is cut to a few digits. Use `np.pi`.", ast.Constant(math.pi)
     if isinstance(constant, int | float) and constant >= 50:
-        yield PITFALL, f"{constant} stands for infinity.", ast.Constant(math.inf)
+        yield PITFALL, f"{constant} stands where `np.inf` is meant.", ast.Constant(math.inf)
     if type(constant) is int and constant >= 10:
         slip = f"The number {constant} is hard-coded, and should come from the arguments."
         for name in variables[:4]:

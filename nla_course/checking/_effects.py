@@ -32,7 +32,7 @@ def shape_effects(got: tuple[int, ...], wanted: tuple[int, ...], name: str) -> I
 def value_effects(got: Any, wanted: Any, name: str) -> Iterator[str]:
     if isinstance(wanted, Integral):  # counts agree in a ratio or a root by chance
         if abs(got - wanted) == 1:
-            yield f"{name} is too {'large' if got > wanted else 'small'} by 1."
+            yield Pattern(f"{name} is too {'large' if got > wanted else 'small'} by 1.")
         return
     got, wanted = np.asarray(got, dtype=float), np.asarray(wanted, dtype=float)
     scale = np.max(np.abs(wanted), initial=0)

@@ -23,7 +23,7 @@ _BEST = "Each value is compared with the one before it, not with the best so far
 _SWAP = "Rows and slices are views, so this swap overwrites one with the other. Index with lists."
 _LOST = "The result of a call is thrown away: it returns a new array, and changes nothing in place."
 _ORDER = "Entries are read in one order and put back in another: see the `order` of `reshape`."
-_INTEGERS = "That array takes the input's type."
+_INTEGERS = "That array takes the input's type, and must hold floats."
 _BRACKET = "The bracket of a call closes in the wrong place."
 _BELOW_ZERO = "Negative numbers are treated like zero."
 _STEP = "A `range` that counts down needs its step, -1."
@@ -101,7 +101,7 @@ _PITFALLS = [
     ("A.size", "len(A)", "`.size` counts all the entries of an array, not its rows."),
     ("A.sum()", "np.count_nonzero(A)", "The values are added up, where they should be counted."),
     ("M.sum(A)", "np.count_nonzero(A)", "The values are added up, where they should be counted."),
-    ("M.sign(X)", "np.where(X < 0, -1.0, 1.0)", "`np.sign` is given a zero, and returns 0."),
+    ("M.sign(X)", "np.where(X < 0, -1.0, 1.0)", "`np.sign` is given a zero, and returns 0, not 1."),
     ("X or Y", "Y if X is None else X", "`or` takes 0 for None. Test with `is None`."),
     ("[X] * N", "[__import__('copy').copy(X) for _ in range(N)]", "`[x] * n` holds one x n times."),
 ]

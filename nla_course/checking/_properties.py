@@ -113,10 +113,10 @@ def require_equal(
     raise Fault(symptom, *known, *value_effects(got, wanted, _quoted(name)), advice=advice)
 
 
-def require_triangular(R: np.ndarray, scale: float, advice: str = "") -> None:
+def require_triangular(R: np.ndarray, name: str, scale: float, advice: str = "") -> None:
     below = largest(np.tril(R, -1))
     if below > TOLERANCE * scale:
-        raise Fault(f"`R` has an entry of size {below:.3g} below its diagonal.", advice=advice)
+        raise Fault(f"`{name}` has an entry of size {below:.3g} below its diagonal.", advice=advice)
 
 
 def require_orthonormal(Q: np.ndarray, name: str, advice: str = "") -> None:

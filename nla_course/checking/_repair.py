@@ -19,12 +19,13 @@ SEARCH_TIME, _CALL_TIME = 1.0, 0.02
 
 
 def locate(
-    found: Survey, lead: Trial, trusted: Collection[str], up_to: int = BLUNT
+    found: Survey, lead: Trial, trusted: Collection[str], up_to: int = BLUNT, kinds: bool = True
 ) -> tuple[str, bool]:
     """What one edit, of rank ``up_to`` or lower, does for ``lead``, and whether that is evidence.
 
     It is if the edit mends all the cases and is not blunt. One that mends only some may do so by
     the way, as one that turns off a faulty scaling does. Rivals of the same rank are all shown.
+    Without ``kinds`` only the line is told, as when the slip has been named already.
     """
     trials = [trial for trial in found.trials if not trial.hidden and trial.case.size < SMALL]
     trials.sort(key=lambda trial: (not trial.fault, trial is not lead))
@@ -54,15 +55,18 @@ def locate(
             else:
                 mending.setdefault(line, []).append(edit.slip)
                 up_to = edit.rank
-    return (_in_words(mending), True) if mending else (partial, False)
+    return (_in_words(mending, kinds), True) if mending else (partial, False)
 
 
-def _in_words(mending: dict[str, list[str]]) -> str:
+def _in_words(mending: dict[str, list[str]], kinds: bool) -> str:
+    where = f"One small change in the line {' or '.join([*mending][:3])} mends it."
+    if not kinds:
+        return where
     (line, slips), *rivals = mending.items()
     first, *others = dict.fromkeys(slips)
-    if not others and all(kinds[0] == first for _, kinds in rivals):
-        return f"One small change in the line {' or '.join([*mending][:3])} mends it. {first}"
-    ways = [(line, slip) for slip in [first, *others]] + [(at, kinds[0]) for at, kinds in rivals]
+    if not others and all(theirs[0] == first for _, theirs in rivals):
+        return f"{where} {first}"
+    ways = [(line, slip) for slip in [first, *others]] + [(at, theirs[0]) for at, theirs in rivals]
     listed = " ".join(
         f"({number}) In {'the same line' if number > 1 and at == line else at}: {slip}"
         for number, (at, slip) in enumerate(ways[:3], 1)

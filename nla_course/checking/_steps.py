@@ -50,6 +50,7 @@ class Case:
 
     A case with a ``trap`` is an awkward one: it differs from the ordinary cases in one respect,
     which the trap describes. If they pass while two cases with one trap fail, that is the cause.
+    The trap's first sentence says what those cases prove, and the rest may guess why.
     Where one slip would spring several traps, the one that describes it must come first.
     """
 

@@ -94,8 +94,8 @@ def show(value: Any, name: str = "") -> str:
             edgeitems=2,
             formatter={"float_kind": _number},
         )
-        whole = value.size > 48 or value.dtype.kind != "f"
-        return prefix + text + (f"  # {value.dtype}, shape {value.shape}" if whole else "")
+        evident = 0 < value.size <= 48 and value.dtype.kind == "f"
+        return prefix + text + ("" if evident else f"  # {value.dtype}, shape {value.shape}")
     if isinstance(value, float):
         return prefix + _scalar(value)
     if isinstance(value, tuple) and len(value) in (2, 3):

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from nla_course import linalg
+from nla_course.checking._effects import Pattern
 from nla_course.checking._library import all_but
 from nla_course.checking._properties import (
     array,
@@ -153,7 +154,7 @@ def _verify_triangularize(case: Case, value: Any) -> None:
     m, n = A.shape
     R, c = parts(value, "R", "c")
     R, c = array(R, "R", (n, n)), array(c, "c", (m,))
-    require_triangular(R, largest(A))
+    require_triangular(R, "R", largest(A))
     if not same_gram(R, A):
         raise Fault("RᵀR differs from AᵀA, so R does not come from A by reflections.")
     if not same_gram(np.c_[np.pad(R, [(0, m - n), (0, 0)]), c], np.c_[A, b]):
@@ -233,28 +234,38 @@ def _verify_matrix(case: Case, value: Any) -> None:
             elif j <= case.args["degree"]:
                 cause = "A polynomial column is wrong: column j holds the j-th power of t."
             else:
-                cause = "The powers are right, but a wave is not: its angle is 2πkt, from k = 1."
+                cause = Pattern(
+                    "The powers are right, but a wave is not. Is its angle 2πkt, from k = 1? Has "
+                    "each cosine and each sine a column of its own?"
+                )
             raise Fault(f"Column {j} is wrong.", cause)
     prefer_arrays(value)
 
 
 def _forecast_cases(rng: Generator) -> Iterator[Case]:
+    far = (
+        "Digits are lost when the times are near 2000, where their powers are almost parallel. "
+        "Is time counted from the record's middle, for t and t_new alike?"
+    )
+
     def case(kind: str, t: np.ndarray, degree: int, harmonics: int, trap: str = "") -> Case:
         y = np.round(t - t[0] + 3 * np.sin(2 * np.pi * t) + rng.normal(size=len(t)), 2)
         t_new = t[-1] + np.round(rng.uniform(0.1, 1, 2), 2)
         args = {"t": t, "y": y, "t_new": t_new, "degree": degree, "harmonics": harmonics}
-        return Case(kind, args, trap, essential=bool(trap))
+        return Case(kind, args, trap, essential=trap == far)
 
     yield case("a short record", floats([1, 1.25, 1.5, 1.75, 2, 2.25]), 1, 1)
     for start, degree, harmonics in (0, 2, 2), (3.3, 2, 1), (0.7, 1, 3):
         t = start + 0.13 * np.arange(rng.integers(30, 50))
         yield case("a record of several years", t, degree, harmonics)
-    far = (
-        "Digits are lost when the times are near 2000, where their powers are almost parallel. "
-        "Is time counted from the record's middle, for t and t_new alike?"
-    )
     for start in 1970, 2001.5:
         yield case("calendar years and a high degree", start + 0.23 * np.arange(90), 6, 1, far)
+    fixed = (
+        "It is accurate on calendar years, but not on times near 0. Is the middle computed from t, "
+        "and not a fixed year?"
+    )
+    for start in 0, 3.3:
+        yield case("small times and a high degree", start + 0.23 * np.arange(90), 6, 1, fixed)
 
 
 def _verify_forecast(case: Case, value: Any) -> None:

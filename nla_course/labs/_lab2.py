@@ -125,7 +125,7 @@ def _verify_qr(case: Case, value: Any) -> None:
         raise PlainFault("It returned a tuple.", 'Mode "r" returns R alone.')
     Q, R = (None, value) if mode == "r" else parts(value, "Q", "R")
     R = array(R, "R", (k, n), sizes)
-    require_triangular(R, largest(A))
+    require_triangular(R, "R", largest(A))
     if not same_gram(R, A):
         raise Fault("RᵀR differs from AᵀA, so no orthogonal Q gives QR = A.")
     if mode != "r":
@@ -166,7 +166,7 @@ def _verify_hessenberg(case: Case, value: Any) -> None:
     rotations, R = parts(value, "rotations", "R")
     rotations = array(rotations, "rotations", (n - 1, 2), "Is there one pair (c, s) for each k?")
     R = array(R, "R", (n, n))
-    require_triangular(R, largest(H))
+    require_triangular(R, "R", largest(H))
     Q = np.eye(n)
     for k, (c, s) in enumerate(rotations):
         Q[:, k : k + 2] = Q[:, k : k + 2] @ floats([[c, -s], [s, c]])
@@ -209,10 +209,10 @@ def _add_row_cases(rng: Generator) -> Iterator[Case]:
 
 def _verify_add_row(case: Case, value: Any) -> None:
     stacked = np.vstack(list(case.args.values()))
-    R = array(value, "R", case.args["R"].shape)
-    require_triangular(R, largest(stacked))
-    if not same_gram(R, stacked):
-        raise Fault("The new RᵀR is not the old one plus the outer product of the row.")
+    S = array(value, "S", case.args["R"].shape)
+    require_triangular(S, "S", largest(stacked))
+    if not same_gram(S, stacked):
+        raise Fault("SᵀS is not RᵀR plus the outer product of the row.")
 
 
 _WITH_ROTATIONS = all_but("rotation", "rotate")

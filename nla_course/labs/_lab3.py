@@ -230,7 +230,7 @@ def _verify_qr(case: Case, value: Any) -> None:
             "`np.arange(n)`."
         )
         raise Fault("`perm` is no permutation of 0, ..., n − 1.", cause)
-    require_triangular(R, largest(A), "Is every column reflected, after the swap?")
+    require_triangular(R, "R", largest(A), "Is every column reflected, after the swap?")
     require_orthonormal(Q, "Q", "Does Q start as the identity, and change by reflections only?")
     AP = A[:, order.astype(int)]
     if not close(Q @ R, AP):

@@ -149,7 +149,7 @@ def _rank_cases(rng: Generator) -> Iterator[Case]:
         yield case("very little noise", (n, n), n, every)
         zero = "With `level = 0` the threshold is 0, and a singular value of 0 does not exceed it."
         args = {"S": np.arange(n - 1.0, -1, -1), "shape": (n, n), "level": 0.0}
-        yield Case("no noise at all", args, zero, n - 1)
+        yield Case("an image without noise", args, zero, n - 1)
 
 
 def _choose_rank(S: Any, shape: tuple[int, int], level: float) -> int:

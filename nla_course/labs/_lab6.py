@@ -1,6 +1,5 @@
 """Lab 6: telling handwritten digits apart by their distance to ten subspaces."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -126,14 +125,16 @@ def _verify_classify(case: Case, value: Any) -> None:
     prefer_arrays(value)
 
 
+def _confusion(true: Any, predicted: Any, classes: int) -> np.ndarray:
+    edges = np.arange(classes + 1)
+    return np.histogram2d(true, predicted, [edges, edges])[0].astype(int)
+
+
 def _confusion_cases(rng: Generator) -> Iterator[Case]:
     def case(kind: str, true: Any, predicted: Any, classes: int, trap: str = "") -> Case:
-        pairs = Counter(zip(true, predicted, strict=True))
-        expected = floats([[pairs[i, j] for j in range(classes)] for i in range(classes)])
         true, predicted = np.array([true, predicted], dtype=np.uint8)
-        return Case(
-            kind, {"true": true, "predicted": predicted, "classes": classes}, trap, expected
-        )
+        args = {"true": true, "predicted": predicted, "classes": classes}
+        return Case(kind, args, trap, _confusion(true, predicted, classes))
 
     yield case("three images", [0, 0, 1], [0, 1, 1], 2)
     yield case("a pair that occurs twice", [0, 0, 1, 1], [0, 0, 0, 1], 2)
@@ -142,7 +143,7 @@ def _confusion_cases(rng: Generator) -> Iterator[Case]:
     for true, predicted in ([0, 1], [0, 0]), ([0, 2], [2, 2]), ([1, 1], [0, 1]):
         yield case("a class that never occurs", true, predicted, 3, absent)
     wraps = (
-        "It fails on counts above 255. Have they the labels' 8-bit type? Those wrap around at 256."
+        "It fails on counts above 255, where 8-bit integers wrap around. Has C the labels' type?"
     )
     for label in 0, 1:
         many = [1 - label] + [label] * 300
@@ -227,6 +228,7 @@ STEPS = (
         all_but(),
         ("Does each image add 1 to one entry, in the row of its true class?",),
         slips.confusion,
+        _confusion,
     ),
     Step(
         "Success against k",

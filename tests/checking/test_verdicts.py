@@ -181,6 +181,11 @@ def test_a_students_text_stays_text():
     assert "<script>" not in verdict._repr_html_()
 
 
+def test_an_empty_result_is_shown_with_its_shape():
+    verdict = lab.judge("rotation", solved("lab2", rotation("return np.zeros((3, 0))")))
+    assert "[]  # float64, shape (3, 0)" in verdict.hint
+
+
 def test_a_demo_waits_for_the_ordinary_cases_only(capsys):
     half = cell("lab2", "rotation").source.replace("scale == 0", "scale < 1e-15")
     namespace = solved("lab2", half, "del rotate") | {"lab": lab}
@@ -196,9 +201,10 @@ def test_unknown_names_are_refused():
         lab.judge("rotations", {})
 
 
-def test_a_student_needs_no_grader():
+def test_a_student_needs_no_grader_and_keeps_a_utf8_stdout_as_it_is():
     code = (
-        "import sys; sys.modules['nbgrader'] = None; from nla_course.labs import Lab\n"
+        "import sys; sys.modules['nbgrader'] = None; errors = sys.stdout.errors\n"
+        "from nla_course.labs import Lab; assert sys.stdout.errors == errors\n"
         f"for name in {LABS}: Lab(name).check(next(iter(Lab(name).steps)))"
     )
     command = [sys.executable, "-X", "utf8", "-c", code]

@@ -10,15 +10,14 @@ from nla_course.checking import _repair, _run
 from nla_course.labs import Lab
 from tests.labs.answers import LABS, solved
 
-SEEDS = [0, -(2**70)]
 WRONG = {lab: importlib.import_module(f"tests.labs.wrong.{lab}").ANSWERS for lab in LABS}
 RIGHT = sorted(Path(__file__).parent.glob("right/lab*.py"))
 
 
-def assert_full_marks(name, namespace, quietly=False):
+def assert_full_marks(name, namespace, seeds, quietly=False):
     lab = Lab(name)
     for step in lab.steps:
-        for seed in SEEDS:
+        for seed in seeds:
             verdict = lab.judge(step, namespace, seed)
             assert verdict.status == "passed", f"seed {seed}: {verdict}"
             assert "in its place" not in verdict.hint
@@ -28,12 +27,13 @@ def assert_full_marks(name, namespace, quietly=False):
 
 @pytest.mark.parametrize("lab", LABS)
 def test_the_master_gets_full_marks(lab):
-    assert_full_marks(lab, solved(lab), quietly=True)
+    assert_full_marks(lab, solved(lab), [0, -(2**70)], quietly=True)
 
 
 @pytest.mark.parametrize("path", RIGHT, ids=lambda path: path.stem)
 def test_another_right_answer_gets_full_marks(path):
-    assert_full_marks(path.stem[:4], runpy.run_path(str(path), run_name="answer"))
+    namespace = runpy.run_path(str(path), run_name="answer")
+    assert_full_marks(path.stem[:4], namespace, [1 + RIGHT.index(path)])
 
 
 def test_a_loop_that_one_step_allows_is_not_charged_to_the_step_that_calls_it():
@@ -75,6 +75,45 @@ def test_an_edit_that_only_disarms_a_line_gives_no_reason():
     """
     hint = Lab("lab6").judge("train", solved("lab6", answer)).hint
     assert "Likely cause: It gives the results of code with this slip: The mean is" in hint
+
+
+def test_a_cause_that_results_and_code_agree_on_is_said_once():
+    answer = """
+        def null_basis(A, rtol=None):
+            return np.linalg.svd(A).Vh[:, numerical_rank(A, rtol) :]
+    """
+    assert (
+        "Likely cause: `np.linalg.svd` returns Vᵀ, not V: the right singular vectors are the rows "
+        "of `Vh`. One small change in the line "
+        "`return np.linalg.svd(A).Vh[:, numerical_rank(A, rtol) :]` mends it."
+    ) in Lab("lab4").judge("null_basis", solved("lab4", answer))._sentences
+
+
+@pytest.mark.parametrize(
+    ("lab", "step", "answer", "question"),
+    [
+        ("lab1", "seasonal_matrix", """
+            def seasonal_matrix(t, degree, harmonics):
+                A = np.vander(1.0 * t, degree + 1 + 2 * harmonics, increasing=True)
+                for k in range(1, harmonics + 1):
+                    A[:, degree + k] = np.cos(2 * np.pi * k * t)
+                    A[:, degree + k + 1] = np.sin(2 * np.pi * k * t)
+                return A""", "a column of its own"),
+        ("lab4", "fit_to_noise", """
+            def fit_to_noise(A, b, noise):
+                U, S, Vh = np.linalg.svd(A, full_matrices=False)
+                beta, left, k = U.T @ b, np.linalg.norm(b), 0
+                while left > noise and k < numerical_rank(A):
+                    left, k = left - abs(beta[k]), k + 1
+                return Vh[:k].T @ (beta[:k] / S[:k]), k""", "Does the residual start as b"),
+    ],
+    ids=["a wrong wave", "a count that is one short"],
+)  # fmt: skip
+def test_what_many_slips_lead_to_is_not_called_a_cause(lab, step, answer, question, monkeypatch):
+    monkeypatch.setattr(_repair, "SEARCH_TIME", 0)
+    hint = Lab(lab).judge(step, solved(lab, answer)).hint
+    assert "Likely cause" not in hint
+    assert question in hint
 
 
 @pytest.mark.parametrize(

@@ -101,6 +101,21 @@ def test_a_slip_in_a_shared_helper_is_charged_once():
     assert points("lab4", solved("lab4", helper, later)) == [1.5, 5, 4, 3, 5]
 
 
+def test_a_slip_in_the_rank_costs_one_step_if_later_ones_call_that_step():
+    slip = changed("lab4", "numerical_rank", "rtol * S[0]", "0")
+    assert points("lab4", solved("lab4", slip)) == [0, 5, 4, 3, 5]
+
+
+def test_a_slip_in_the_confusion_matrix_is_not_charged_to_the_success_rates():
+    answers = """
+        def confusion(true, predicted, classes):
+            return np.eye(classes)
+        def success_by_k(bases, D, labels):
+            guesses = [classify(bases[..., : k + 1], D) for k in range(bases.shape[2])]
+            return [np.trace(confusion(labels, g, len(bases))) / len(labels) for g in guesses]"""
+    assert points("lab6", solved("lab6", answers)) == [2, 5, 5, 2, 0, 4]
+
+
 def test_a_list_from_an_earlier_step_does_not_cost_a_later_one():
     namespace = solved("lab1", changed("lab1", "reflector", "return u", "return list(u)"))
     assert points("lab1", namespace) == [3, 4, 5, 3, 2, 3]

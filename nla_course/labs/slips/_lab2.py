@@ -198,8 +198,8 @@ def add_row(case: Case, got: Any) -> Slips:
         "must see that change.": lambda: (
             alike(np.diag(got), np.hypot(np.diag(R), row)) and not near(got[0, 1:], R[0, 1:])
         ),
-        "The new row is always rotated against the same row of R. Entry k needs row k.": lambda: (
-            any(_shows(got, _swept(stacked, [(j, n, k) for k in range(n)])) for j in (0, n - 1))
+        "Only one row of R is rotated against the new row. Entry k needs row k.": lambda: any(
+            _shows(got, _swept(stacked, [(j, n, k) for k in range(n)])) for j in (0, n - 1)
         ),
         _ONE_COLUMN: lambda: near(np.triu(got, 1), np.triu(R, 1)) and not same_gram(got, R),
     }

@@ -82,6 +82,9 @@ ANSWERS = [
     Wrong("hessenberg_qr", "triples", "append((c, s))", "append((c, s, _))", "more than the pair"),
     Wrong("hessenberg_qr", "two columns", "k:]", "k : k + 2]", "2 × 2 block"),
     Wrong("add_row", "from the row as it came", "w[k])", "row[k])", "as it came"),
+    Wrong("add_row", "neighbouring rows", None, """
+          return hessenberg_qr(np.c_[np.vstack([R, row]), np.append(row, 0)])[1][:-1, :-1]""",
+          "Only one row of R"),
     Wrong("add_row", "stops at a zero", "        c, s, _ =", "        if w[k] == 0:\n"
           "            break\n        c, s, _ =", "zero in the new row", 0.5),
     Wrong("add_row", "skips a zero pivot", "        c, s, _ =", "        if S[k, k] == 0:\n"

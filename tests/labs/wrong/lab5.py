@@ -16,7 +16,7 @@ ANSWERS = [
     Wrong("psnr", "sum for mean", "np.mean", "np.sum", "Take their mean"),
     Wrong("psnr", "ignores the peak", "peak**2", "1", "`peak` is not used"),
     Wrong("psnr", "wraps around", "np.asarray(image, dtype=float)", "image", "wraps around", 0.5),
-    Wrong("psnr", "100 dB for equal images", "else np.inf", "else 100", "infinite", 0.5),
+    Wrong("psnr", "100 dB for equal images", "else np.inf", "else 100", "`np.inf`", 0.5),
     Wrong("gain_by_rank", "an SVD for each k", "psnr(clean, image)",
           "psnr(clean, truncate(noisy, len(scores) + 1))", "Compute it once", 0.5),
     Wrong("gain_by_rank", "PSNR for gain", " - psnr(clean, noisy)", "", "PSNR itself"),
@@ -69,7 +69,7 @@ ANSWERS = [
     library("truncate", "nla.low_rank(A, k)", "low_rank"),
     library("psnr", "__import__('nla_course.applications.pictures', fromlist=['psnr'])"
             ".psnr(clean, image)", "psnr"),
-    Wrong("truncate", "columns of Vh", None, """
+    Wrong("truncate", "columns of Vh, transposed", None, """
         U, S, Vh = np.linalg.svd(A, full_matrices=False)
         return (U[:, :k] * S[:k]) @ Vh[:, :k].T""", "rows, not columns"),
     *(Wrong("choose_rank", name, None, f"""

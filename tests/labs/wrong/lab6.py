@@ -80,7 +80,7 @@ ANSWERS = [
     Wrong("as_columns", "stored as bytes", None, """
         X = np.zeros((images[0].size, len(images)), dtype=images.dtype)
         X[:] = images.reshape(len(images), -1).T / 255
-        return X""", "`dtype=images.dtype`"),
+        return X""", "fractions are cut off"),
     Wrong("confusion", "counts from 1", None, """
         C = np.zeros((classes, classes), dtype=int)
         for i, j in zip(true, predicted):
