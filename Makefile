@@ -22,7 +22,7 @@ install: .venv/.everything
 
 # The tests run side by side, so each process gets one BLAS thread.
 test: lint
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadscope \
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup \
 		--nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg $(OPTIONS)
 
 lint: install
@@ -47,7 +47,7 @@ site: .venv/.site
 	$(BIN)/python -m tools.site $(OPTIONS)
 
 test-site: .venv/.site
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -m slow tests/site $(OPTIONS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup -m slow tests/site $(OPTIONS)
 
 test-hub: .venv/.hosting
 	$(BIN)/pytest -m slow tests/hosting/test_hub.py $(OPTIONS)

@@ -5,11 +5,14 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from playwright.sync_api import expect
 
 from tools.browser import find_chromium
+from tools.jupyterlab import PATIENCE
 
 settings.register_profile("course", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("course")
+expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="session")

@@ -47,5 +47,5 @@ jobs:
         run: ruff check . && ruff format --check . && mypy
       - name: Test
         run: >-
-          python -m pytest -n auto --dist loadscope
+          python -m pytest -n auto --dist loadgroup
           --nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg

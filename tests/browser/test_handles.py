@@ -4,10 +4,8 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tools.browser import browser_page
 from tools.jupyterlab import (
     centre,
-    course_server,
     drag,
     explorers,
     handle,
@@ -38,17 +36,9 @@ explore.draw_digit(digits.train(data.train_images, data.train_labels, per_digit=
 
 
 @pytest.fixture(scope="module")
-def server(chromium, tmp_path_factory):
-    scratch = tmp_path_factory.mktemp("jupyter")
+def page(context, server, scratch):
     write_notebook(scratch, "handles.ipynb", [POINT, PAD])
-    write_notebook(scratch, "bare.ipynb", [POINT])
-    with course_server(scratch) as running:
-        yield running
-
-
-@pytest.fixture(scope="module")
-def page(server):
-    with browser_page() as page:
+    with context.new_page() as page:
         open_notebook(page, server, "handles.ipynb")
         run_all(page)
         yield page
@@ -162,8 +152,9 @@ def test_a_digit_is_drawn_with_the_mouse_and_with_keys(page):
     assert status.inner_text().startswith("Read as 1")
 
 
-def test_without_its_browser_part_the_sliders_work_and_no_error_shows(page, server):
-    other = page.context.browser.new_page()
+def test_without_its_browser_part_the_sliders_work_and_no_error_shows(context, server, scratch):
+    write_notebook(scratch, "bare.ipynb", [POINT])
+    other = context.browser.new_page()
     other.route("**/lab/extensions/anywidget/**", lambda route: route.fulfill(status=404))
     open_notebook(other, server, "bare.ipynb")
     run_all(other)

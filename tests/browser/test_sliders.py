@@ -6,7 +6,6 @@ import urllib.request
 import psutil
 import pytest
 
-from tools.browser import browser_page
 from tools.jupyterlab import explorers, open_notebook, run_all, skip_questions
 
 PIXELS = """image => {
@@ -24,26 +23,25 @@ PIXELS = """image => {
         ("09_low_rank.ipynb", "stores", "ArrowRight", "stores 4,512 numbers"),
     ],
 )
-def test_a_key_press_gives_a_new_picture(server, name, readout, key, words):
-    with browser_page() as page:
-        open_notebook(page, server, name)
-        page.locator(".jp-RenderedImage img").first.wait_for()
-        assert explorers(page).count() == 0  # still pictures, until the cells run
-        assert "model not found" not in page.inner_text(".jp-Notebook")
+def test_a_key_press_gives_a_new_picture(page, server, name, readout, key, words):
+    open_notebook(page, server, name)
+    page.locator(".jp-RenderedImage img").first.wait_for()
+    assert explorers(page).count() == 0  # still pictures, until the cells run
+    assert "model not found" not in page.inner_text(".jp-Notebook")
 
-        run_all(page)
-        skip_questions(page)
-        explorer = explorers(page).filter(has_text=readout).first
-        image = explorer.locator("img").element_handle()
-        before = page.wait_for_function(PIXELS, arg=image).json_value()
-        assert len(image.get_attribute("title")) > 30
-        assert explorer.bounding_box()["height"] < 560  # what a 768-pixel window leaves
-        assert words not in explorer.inner_text()
+    run_all(page)
+    skip_questions(page)
+    explorer = explorers(page).filter(has_text=readout).first
+    image = explorer.locator("img").element_handle()
+    before = page.wait_for_function(PIXELS, arg=image).json_value()
+    assert len(image.get_attribute("title")) > 30
+    assert explorer.bounding_box()["height"] < 560  # what a 768-pixel window leaves
+    assert words not in explorer.inner_text()
 
-        explorer.locator(".noUi-handle").first.press(key)
-        changed = f"([image, old]) => ![null, old].includes(({PIXELS})(image))"
-        page.wait_for_function(changed, arg=[image, before])
-        explorer.get_by_text(words).wait_for()
+    explorer.locator(".noUi-handle").first.press(key)
+    changed = f"([image, old]) => ![null, old].includes(({PIXELS})(image))"
+    page.wait_for_function(changed, arg=[image, before])
+    explorer.get_by_text(words).wait_for()
 
 
 def test_the_server_opens_on_the_start_page_and_keeps_strangers_out(server):

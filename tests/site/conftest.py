@@ -1,4 +1,4 @@
-"""The site is built once for the slow tests, with the caches that `make site` keeps."""
+"""The slow tests build the site with the caches that `make site` keeps."""
 
 import os
 from pathlib import Path
@@ -30,10 +30,15 @@ def pyodide():
 
 
 @pytest.fixture(scope="session")
-def edition(chromium, pyodide, tmp_path_factory):
+def wheel_cache(worker_id):
+    return CACHE / "wheels" / worker_id  # or one process could read what the other is downloading
+
+
+@pytest.fixture(scope="session")
+def edition(chromium, pyodide, wheel_cache, tmp_path_factory):
     """The folder of a self-contained site that has only the browser edition."""
     folder = tmp_path_factory.mktemp("edition")
-    lite.build(folder / "lite", CACHE / "wheels", pyodide)
+    lite.build(folder / "lite", wheel_cache, pyodide)
     return folder
 
 

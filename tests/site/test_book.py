@@ -9,19 +9,25 @@ from playwright.sync_api import expect
 from tests.site.axe import findings
 from tools.browser import browser_page
 from tools.jupyterlab import PATIENCE
-from tools.notebooks import LESSONS, NOTEBOOKS
+from tools.notebooks import LESSONS, NOTEBOOKS, ROOT
 
 pytestmark = pytest.mark.slow
 
-NAMES = [p.relative_to(NOTEBOOKS.parent).with_suffix(".html").as_posix() for p in LESSONS]
-OTHERS = ["index.html", "api.html", "search.html", "docs/site.html", "docs/teaching.html"]
-OTHERS += ["notebooks/labs/lab1_least_squares.html"]
+COURSE = [*LESSONS, *sorted(NOTEBOOKS.glob("labs/*.ipynb"))]
+SOURCES = [*COURSE, *sorted(ROOT.glob("docs/*.md")), ROOT / "data/README.md"]
+PAGES = [path.relative_to(ROOT).with_suffix(".html").as_posix() for path in SOURCES]
+PAGES += ["index.html", "api.html", "search.html"]
 
 
-@pytest.mark.parametrize("name", NAMES + OTHERS)
-def test_a_page_works_and_passes_axe_on_a_laptop_and_on_a_dark_phone(book, name):
-    expect.set_options(timeout=PATIENCE / 8)
+@pytest.fixture(scope="module")
+def browser(chromium):
     with browser_page() as page:
+        yield page.context.browser
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_works_and_passes_axe_on_a_laptop_and_on_a_dark_phone(book, browser, name):
+    with browser.new_page(viewport={"width": 1366, "height": 768}) as page:
         faults = []
         page.on("pageerror", lambda error: faults.append(error))
         page.on("requestfailed", lambda request: faults.append(request.url))
@@ -57,4 +63,4 @@ def test_every_link_into_the_browser_edition_names_a_notebook(book):
         for folder, name in re.findall(r'href="([./]*)lite/lab/index.html\?path=([^"]+)"', text):
             assert (page.parent / folder).resolve() == book.resolve()
             names.add(NOTEBOOKS / unquote(name))
-    assert names == {*LESSONS, *NOTEBOOKS.glob("labs/*.ipynb")}
+    assert names == set(COURSE)

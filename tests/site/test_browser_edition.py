@@ -14,9 +14,8 @@ from nla_course.labs import Lab
 from tests.grading.course import read_grades
 from tests.labs.answers import LABS, cell, notebook
 from tests.labs.test_answers import RIGHT, WRONG
-from tests.site.conftest import CACHE
 from tools.browser import browser_page
-from tools.jupyterlab import PATIENCE, drag, explorers, run_all, skip_questions
+from tools.jupyterlab import drag, explorers, run_all, skip_questions
 from tools.notebooks import LESSONS, NOTEBOOKS
 from tools.site import lite
 from tools.site.visit import in_kernel, open_in_browser_edition, served
@@ -64,7 +63,6 @@ def verdicts(lab, masters, answers):
 
 @pytest.fixture
 def page(site):
-    expect.set_options(timeout=PATIENCE / 4)
     with browser_page() as page:
         requested = []
         page.context.on("request", lambda request: requested.append(request.url))
@@ -90,8 +88,10 @@ def type_into(page, cell_id, source):
     page.evaluate(f"{script}.setSource(text)", [cell_id, source])
 
 
-def lab_name(lab):
-    return next(NOTEBOOKS.glob(f"labs/{lab}_*")).relative_to(NOTEBOOKS).as_posix()
+def name_of(start):
+    """The path in the course of the lesson or blank lab whose name begins like this."""
+    (path,) = (p for p in [*LESSONS, *NOTEBOOKS.glob("labs/*.ipynb")] if p.stem.startswith(start))
+    return path.relative_to(NOTEBOOKS).as_posix()
 
 
 def test_no_file_holds_a_solution(edition):
@@ -103,9 +103,9 @@ def test_no_file_holds_a_solution(edition):
     assert not any(b"BEGIN SOLUTION" in text for text in texts)
 
 
-@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
-def test_a_lesson_runs_with_its_sliders_handles_and_practice(page, site, path):
-    open_in_browser_edition(page, site, path.relative_to(NOTEBOOKS).as_posix())
+@pytest.mark.parametrize("stem", [path.stem for path in LESSONS])
+def test_a_lesson_runs_with_its_sliders_handles_and_practice(page, site, stem):
+    open_in_browser_edition(page, site, name_of(stem))
     run_all(page)
     skip_questions(page)
     in_kernel(page, "pass")
@@ -134,7 +134,7 @@ def test_a_lesson_runs_with_its_sliders_handles_and_practice(page, site, path):
 def test_a_lab_runs_and_gives_the_verdicts_of_a_desktop(page, site, lab):
     steps = list(Lab(lab).steps)
     masters = [cell(lab, step).source for step in steps]
-    open_in_browser_edition(page, site, lab_name(lab))
+    open_in_browser_edition(page, site, name_of(lab))
     for step, source in zip(steps, masters, strict=True):
         type_into(page, step, source)
     run_all(page)
@@ -156,7 +156,7 @@ def test_a_lab_runs_and_gives_the_verdicts_of_a_desktop(page, site, lab):
 
 def test_work_survives_an_endless_loop_and_a_reload_and_is_graded(page, site, tmp_path):
     first, second, *_ = Lab("lab2").steps
-    open_in_browser_edition(page, site, lab_name("lab2"))
+    open_in_browser_edition(page, site, name_of("lab2"))
     type_into(page, first, cell("lab2", first).source)
     type_into(page, second, f"def {second}(*arguments):\n    while True:\n        pass")
     run_all(page)
@@ -166,7 +166,7 @@ def test_work_survives_an_endless_loop_and_a_reload_and_is_graded(page, site, tm
     type_into(page, second, cell("lab2", second).source)
     page.wait_for_function(f"!{NOTEBOOK}.dirty")  # by autosave: the student pressed nothing
 
-    open_in_browser_edition(page, site, lab_name("lab2"))
+    open_in_browser_edition(page, site, name_of("lab2"))
     with page.expect_download() as download:
         page.evaluate("async () => { await jupyterapp.commands.execute('docmanager:download'); }")
     download.value.save_as(tmp_path / "in/student.ipynb")
@@ -178,10 +178,10 @@ def test_work_survives_an_endless_loop_and_a_reload_and_is_graded(page, site, tm
         assert float(grade[step]) == (spec.points if step in (first, second) else 0)
 
 
-def test_pyodide_can_come_from_another_host(chromium, pyodide, tmp_path):
+def test_pyodide_can_come_from_another_host(chromium, pyodide, wheel_cache, tmp_path):
     """The default form, with a second loopback server in the place of the official one."""
     with served(pyodide) as elsewhere, served(tmp_path) as site, browser_page() as page:
-        lite.build(tmp_path / "lite", CACHE / "wheels", elsewhere)
+        lite.build(tmp_path / "lite", wheel_cache, elsewhere)
         assert not (tmp_path / "lite/static/pyodide").exists()
         open_in_browser_edition(page, site, lite.START_PAGE)
         code = """

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from nla_course.practice._householder import sign_of_zero
 from tests.site.sample import write_page
 from tools.browser import browser_page
-from tools.jupyterlab import PATIENCE, centre
+from tools.jupyterlab import centre
 
 
 @pytest.fixture(scope="module")
@@ -16,7 +16,6 @@ def built(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def browser(chromium):
-    expect.set_options(timeout=PATIENCE / 8)
     with browser_page() as page:
         yield page.context.browser
 

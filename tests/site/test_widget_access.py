@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.site.axe import findings
 from tools.browser import browser_page
-from tools.jupyterlab import PATIENCE, course_server, open_notebook, run_all, write_notebook
+from tools.jupyterlab import course_server, open_notebook, run_all, write_notebook
 
 pytestmark = pytest.mark.slow
 
@@ -31,7 +31,7 @@ def test_axe_finds_nothing_in_our_widgets(chromium, tmp_path):
         page.locator(".nla-problem input").press("Enter")
         page.locator(".nla-explorer input[type=text]").first.fill("no matrix")
         page.locator(".nla-explorer input[type=text]").first.press("Enter")
-        expect(page.locator(OURS).get_by_role("alert")).to_have_count(3, timeout=PATIENCE)
+        expect(page.locator(OURS).get_by_role("alert")).to_have_count(3)
         expect(page.get_by_role("slider", name="tilt")).to_have_attribute("aria-valuetext", "25")
         assert findings(page, OURS) == {}
 
