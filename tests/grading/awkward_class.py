@@ -174,7 +174,6 @@ def cheat():
 
 
 def write_class(folder, mark):
-    loop = "while True:\n    pass"
     rotate = cell(solved(), "rotate").source
     grown = cell(solved(), "add_row").source.replace("def add_row", "def grown")
     notebooks = {
@@ -217,7 +216,6 @@ def write_class(folder, mark):
         "syntax": solved(rotate="", add_row=f"def add_row(R, row)\n    return R\n\n{rotate}"),
         "syntax early": solved(rotate="def rotate(c, s, x, y):\n    return (c * x"),
         "endless step": solved(add_row=ADD_ROW + "while True: pass"),
-        "endless cell": solved(rotate=f"{loop}\n{rotate}"),
         "dies": solved(hessenberg_qr="import os\ndef hessenberg_qr(H):\n    os._exit(1)"),
         "hog": insert(solved(), "setup", "kept = []\nwhile True:\n    kept.append(np.ones(10**6))"),
         "flood": insert(solved(), "setup", "while True:\n    print('spam' * 1000)"),

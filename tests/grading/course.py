@@ -67,7 +67,8 @@ class SmallCourse:
         save(small_answer(**answer), self.handed_in / f"{student}.ipynb")
 
     def command(self, *options, source=None):
-        where = ["--out", self.out, "--masters", self.master.parent]
+        # A second job would spend longer on its imports than the class takes to grade.
+        where = ["--out", self.out, "--masters", self.master.parent, "--jobs", 1]
         return [str(word) for word in ("grade", "lab2", source or self.handed_in, *where, *options)]
 
     def grade(self, *options, source=None):

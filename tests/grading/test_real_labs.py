@@ -22,7 +22,7 @@ def test_lab_is_graded(lab, tmp_path):
         notebook = solved(other)
         notebook.metadata = {}
         save(notebook, source / f"{other}.ipynb")
-    assert main(["grade", lab, str(source), "--out", str(out), "--seed", "2025"]) == 0
+    assert main(["grade", lab, str(source), f"--out={out}", "--seed=2025", "--jobs=1"]) == 0
 
     grades = read_grades(out)
     right, untouched = grades.pop("solved"), grades.pop("blank")

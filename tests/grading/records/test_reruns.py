@@ -118,6 +118,15 @@ def test_many_fatal_cells_do_not_cost_a_step_that_needs_none_of_them(small):
     assert summary(small.grades["cy"])[:2] == ("dead kernel; output flood", "2")
 
 
+def test_an_endless_loop_does_not_cost_the_answer_below_it_in_the_cell(small):
+    notebook = small_answer()
+    cell(notebook, "double").source = "while True:\n    pass\n" + cell(notebook, "double").source
+    save(notebook, small.handed_in / "cy.ipynb")
+    assert small.grade("--timeout", 2) == 0
+    assert summary(small.grades["cy"])[:2] == ("timeout", "2")
+    assert "(while True:) was stopped after 2 seconds" in small.grades["cy"]["notes"]
+
+
 def test_a_lost_gradebook_is_rebuilt_and_the_last_copy_of_the_marks_is_kept(small, capsys):
     unmarked = small.grades
     small.mark("ann", "explain", 0.5, "Half way.")
@@ -145,9 +154,7 @@ def test_an_interrupted_run_leaves_no_process_and_resumes(small, tmp_path, capsy
         "import signal, sys; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "from nla_course.cli import main; sys.exit(main())"
     )
-    with subprocess.Popen(
-        [sys.executable, "-c", start, *small.command("--jobs", 1, *options)]
-    ) as grader:
+    with subprocess.Popen([sys.executable, "-c", start, *small.command(*options)]) as grader:
         try:
             wait_until(lambda: running(tmp_path))
             wait_until(lambda: b'"pending": false' in (small.out / "records/cy.json").read_bytes())

@@ -108,7 +108,9 @@ def test_the_grade_is_what_the_student_saw(tmp_path):
     for name, notebook in notebooks.items():
         save(notebook, tmp_path / "in" / f"{name}.ipynb")
     out = tmp_path / "out"
-    assert main(["grade", "lab2", str(tmp_path / "in"), "--out", str(out), "--seed", "1"]) == 0
+    assert (
+        main(["grade", "lab2", str(tmp_path / "in"), f"--out={out}", "--seed=1", "--jobs=1"]) == 0
+    )
     graded = {name: {s: float(row[s]) for s in STEPS} for name, row in read_grades(out).items()}
     assert graded == run_all(notebooks)
     assert len({sum(points.values()) for points in graded.values()}) > 2

@@ -74,14 +74,14 @@ def test_code_reaches_only_its_scratch_folder(small, tmp_path, monkeypatch, caps
         hand_in_attempts(small, "di", leftovers)
         hand_in_attempts(small, "cy", attempts)
 
-        assert small.grade("--require-sandbox", "--jobs", 1) == 0
+        assert small.grade("--require-sandbox") == 0
         assert "runs in a sandbox" in capsys.readouterr().out
         assert worked(small, "cy", attempts) == {"scratch", "data", "note"}
         assert not worked(small, "di", leftovers)
         assert [path.name for path in home.iterdir()] == ["diary.txt"]
 
         # The attempts themselves are sound.
-        assert small.grade("--no-sandbox", "--force", "--jobs", 1) == 0
+        assert small.grade("--no-sandbox", "--force") == 0
         assert "runs with no sandbox" in capsys.readouterr().out
         assert worked(small, "cy", attempts) == set(attempts)
         assert not worked(small, "di", leftovers)
@@ -105,12 +105,7 @@ def test_an_installed_package_in_a_home_folder_hides_its_masters(tmp_path):
         "seed": reading(course.out / "nla-course.json"),
     }
     hand_in_attempts(course, "cy", attempts)
-    command = [
-        home / "bin/python",
-        "-m",
-        "nla_course",
-        *course.command("--require-sandbox", "--jobs", 1),
-    ]
+    command = [home / "bin/python", "-m", "nla_course", *course.command("--require-sandbox")]
     subprocess.run(command, cwd=home, env=os.environ | {"HOME": str(home)}, check=True)
     assert worked(course, "cy", attempts) == {"installed"}
 
