@@ -1,8 +1,9 @@
 """Lesson 10: the keywords and key sentences of a text."""
 
-import textwrap
+import re
 
 from nla_course.applications import keywords
+from nla_course.applications._language import UNSPACED
 from nla_course.explorers import style
 from nla_course.explorers.toolkit._controls import choice, slider
 from nla_course.explorers.toolkit._explorer import Explorer, Scene
@@ -28,6 +29,7 @@ def _key_sentences(normalize: bool, source: Text) -> Scene:
     v, n = ranking.sentence_scores, len(ranking.sentences)
     order = keywords._best_first(v)
     best = order[:_SENTENCES]
+    unspaced = UNSPACED.match(words[0])
     holds = matrix.A[[matrix.words.index(word) for word in words]][:, best].toarray() > 0
 
     plot = Plot(290)
@@ -50,8 +52,10 @@ def _key_sentences(normalize: bool, source: Text) -> Scene:
         for bar, present in zip(bars, holds[:, place - 1], strict=True):
             bar.set_visible(present)
         sentence = ranking.sentences[j]
-        shown = textwrap.shorten(sentence[:2000], 420, placeholder=" …")
-        return f"Sentence {j + 1}, with {len(sentence.split()):,} words: “{shown}”"
+        cut = re.sub(r" \S{,30}$", "", sentence[:419]) + " …"
+        shown = sentence if len(sentence) <= 420 else cut
+        size, unit = (len(sentence), "signs") if unspaced else (len(sentence.split()), "words")
+        return f"Sentence {j + 1}, with {size:,} {unit}: “{shown}”"
 
     alt = "The highest-scoring words of a text, and the score of each of its sentences."
     note = source.note

@@ -25,15 +25,14 @@ class HeicImage:
     """The file's main picture. It comes upright from the decoder, whatever its EXIF tag says."""
 
     format, tile = "HEIF", ()
+    _child: Any
 
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream, self.info = stream, dict[str, Any]()
 
     def __enter__(self) -> "HeicImage":
         command, pipe = [sys.executable, "-P", __file__], subprocess.PIPE
-        self._child: Any = subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL
-        )
+        self._child = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
         try:
             with suppress(BrokenPipeError), self._child.stdin as file:
                 file.write(self._stream.read())

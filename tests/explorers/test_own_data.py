@@ -127,3 +127,5 @@ def test_the_language_of_a_text_is_recognized_and_can_be_chosen():
     assert "Tamil is not fully supported" in explorer._message.value
     upload(explorer, "hi.txt", "यह किताब मेरी है। किताब में कहानी है।".encode())
     assert "from the top: किताब" in explorer._message.value
+    upload(explorer, "zh.txt", ("矩阵分解" * 150 + "。").encode())
+    assert "with 601 signs: “矩阵分解矩阵" in explorer._readout.value

@@ -5,9 +5,12 @@ import math
 import re
 import warnings
 from collections.abc import Callable
-from datetime import UTC, datetime, timedelta
+from contextlib import suppress
+from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from typing import Any
+
+from dateutil import parser
 
 _MISSING = {"", "na", "n/a", "n.a.", "n.a", "nan", "-nan", "nat", "null", "none", "nil", "missing"}
 _MISSING |= {"<na>", "\\n", "n.d.", "-", "--", "---", "–", "—", "−", ".", "..", "...", "…", "?"}
@@ -83,40 +86,29 @@ def to_hours(cell: str, _way: None) -> float:
 def to_year(cell: str, dayfirst: bool) -> float:
     """The year plus the elapsed share of that year; NaN if `cell` is not a date."""
     try:
-        moment = _to_moment(cell, dayfirst)
+        moment = _to_moment(next(filter(None, (d.fullmatch(cell) for d in _DATES))), dayfirst)
         moment = moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
-    except (ValueError, OverflowError):
+    except (StopIteration, ValueError, OverflowError):
         return math.nan
     length = timedelta(days=365 + calendar.isleap(moment.year))
     return moment.year + (moment - datetime(moment.year, 1, 1)) / length
 
 
-def _to_moment(cell: str, dayfirst: bool) -> datetime:
-    if not (match := next(filter(None, (shape.fullmatch(cell) for shape in _DATES)), None)):
-        raise ValueError(cell)
-    parts = match.groupdict()
+def _to_moment(match: re.Match[str], dayfirst: bool) -> datetime:
+    parts, text = match.groupdict(), match[0]
     year = int(parts.get("year", 2000))
     if len(parts.get("year", "")) == 2:  # dateutil would pick the century by today's date.
         year += 1900 if year >= 69 else 2000
-    if "month" not in parts:
-        moment = _parse_words(cell, datetime(year, 1, 1))
-        return moment.replace(year) if parts else moment
-    month, day = int(parts["month"] or 3 * int(parts["quarter"]) - 2), int(parts.get("day", 1))
-    if dayfirst and match.re is _DATES[1]:
-        month, day = day, month
-    date = datetime(year, month, day)
-    try:
-        return datetime.fromisoformat(f"{date.date()}T{parts.get('clock') or '00'}")
-    except ValueError:
-        return _parse_words(parts["clock"], date)
-
-
-def _parse_words(text: str, default: datetime) -> datetime:
-    from dateutil import parser
-
+    if "month" in parts:
+        month, day = int(parts["month"] or 3 * int(parts["quarter"]) - 2), int(parts.get("day", 1))
+        month, day = (day, month) if dayfirst and match.re is _DATES[1] else (month, day)
+        text = f"{date(year, month, day)} {parts.get('clock') or '00:00'}"
+        with suppress(ValueError):
+            return datetime.fromisoformat(text)
     with warnings.catch_warnings(action="ignore"):
         # A zone given only by name ("CET") is ignored, so the machine's own zone plays no part.
-        return parser.parse(text, default=default, tzinfos=lambda _, offset: offset or 0)
+        moment = parser.parse(text, default=datetime(year, 1, 1), tzinfos=lambda _, at: at or 0)
+    return moment.replace(year) if parts else moment
 
 
 #: For each kind of value, the function that reads it and the ways in which it can be read.

@@ -87,9 +87,9 @@ class Converter:
 
     def _load(self, columns: list[int], swap: dict[int, Any], **options: Any) -> NDArray[Any]:
         """These columns, one in each row, from the lines as translated by `swap`."""
-        lines = (line.translate(swap) if swap else line for line in self.layout.lines.values())
-        options |= {"usecols": columns, "comments": None, "ndmin": 2}
-        return np.loadtxt(lines, delimiter=self.layout.gap.translate(swap), **options).T
+        lines, gap = self.layout.lines.values(), self.layout.gap.translate(swap)
+        options |= {"delimiter": gap, "usecols": columns, "comments": None, "ndmin": 2}
+        return np.loadtxt((x.translate(swap) for x in lines) if swap else iter(lines), **options).T
 
     def _plain_numbers(self) -> dict[int, Any]:
         """The columns that hold nothing but plain numbers and gaps."""

@@ -51,7 +51,8 @@ def number_lines(text: list[str]) -> dict[int, str]:
     """The lines that are not blank, by number. One that opens a quoted cell runs to its end."""
     lines, remaining = {}, enumerate(text, 1)
     for n, line in remaining:
-        if line.count('"') % 2 and _OPEN_QUOTE.search(line) and not COMMENT.match(line):
+        odd = '"' in line and line.count('"') % 2
+        if odd and _OPEN_QUOTE.search(line) and not COMMENT.match(line):
             for _, more in remaining:
                 line += BREAK + more
                 if more.count('"') % 2:
