@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from nla_course.checking._properties import array, require_equal
+from nla_course.checking._properties import array, parts, require_equal
 from nla_course.checking._steps import Case
 from nla_course.practice.machinery import Option, ProblemKind, Question, Task, Variant, tex
 
@@ -137,7 +137,8 @@ def _verify_circle(case: Case, value: Any) -> None:
         ),
     }
     name = "(p, q, radius)"
-    require_equal(array(value, name, (3,)), np.array([p, q, radius]), name, mistakes)
+    got = array(parts(value, "p", "q", "radius"), name, (3,))
+    require_equal(got, np.array([p, q, radius]), name, mistakes)
 
 
 fit_circle = Task(

@@ -44,3 +44,10 @@ def test_fit_circle_takes_any_solver_and_names_slips(solver, result, words):
     verdict = practice.check(namespace["fit_circle"])
     assert (verdict.status == "passed") == (words is None), verdict
     assert words is None or words in verdict.hint
+
+
+def test_fit_circle_counts_the_things_returned():
+    def fit_circle(x, y):
+        return (x.mean(), y.mean()), 1.0
+
+    assert "It should return 3 things, and returns 2." in practice.check(fit_circle).hint
