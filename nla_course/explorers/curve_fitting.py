@@ -37,13 +37,13 @@ def fit_and_residual(
     t, y, fitted = (np.asarray(v, float) for v in (t, y, fitted))
     plot = Plot(270)
     left, right = plot.figure.subplots(1, 2, sharex=True)
-    left.plot(t, y, ".", color=style.DATA, markersize=2, label="measured, b")
+    left.plot(t, y, ".", color=style.DATA, markersize=2, label="measured, y")
     left.plot(t, fitted, color=style.FIT, label="fitted, Ac")
     left.set_ylabel(ylabel, parse_math=False)
     left.legend(markerscale=3)
     right.axhline(0, color=style.PALE, linewidth=1)
     right.plot(t, y - fitted, color=style.RESIDUAL, linewidth=0.7)
-    right.set_ylabel("residual, b − Ac")
+    right.set_ylabel("residual, y − Ac")
     for ax in (left, right):
         ax.set_xlabel(xlabel, parse_math=False)
     return Still(plot, f"Left: {ylabel} against {xlabel} with a fitted curve. Right: the residual.")
@@ -176,8 +176,8 @@ def _polynomial_fit(table: Table, choose: bool) -> Scene:
             raise np.linalg.LinAlgError(f"t takes only {p.best_rms.size} different values.")
         cond = p.cond[scaled][degree]
         here.set_data([degree], [min(cond, 1e18)])
-        size = f"cond(A) = {cond:.1e}" if cond < 1e17 else "cond(A) > 1e17"
-        best = f"least possible {p.best_rms[degree]:.4g}\n{p.remark}".strip()
+        size = f"cond(A) = {cond:.2g}" if cond < 1e17 else "cond(A) > 1e17"
+        best = f"least possible RMS {p.best_rms[degree]:.4g}\n{p.remark}".strip()
         A, y = np.ascontiguousarray(p.systems[scaled][:, 1 : degree + 2]), p.systems[scaled][:, 0]
         grid = np.linspace(*ax.get_xlim(), 300)
         try:
@@ -185,10 +185,11 @@ def _polynomial_fit(table: Table, choose: bool) -> Scene:
         except ValueError:  # Cholesky has failed, or the powers of t have overflowed
             fit.set_data([], [])
             verdict.set_text(f"No fit of degree {degree}: Cholesky breaks down.\n{_BREAKDOWN}")
-            return f"{size}    Cholesky breaks down    RMS residual: {best}"
+            return f"{size}    Cholesky breaks down    {best}"
         verdict.set_text("")
         fit.set_data(grid, p.design(grid, degree, scaled) @ c)
-        return f"{size}    RMS residual {np.sqrt(np.sum((y - A @ c) ** 2) / p.t.size):.4g}, {best}"
+        rms = np.sqrt(np.sum((y - A @ c) ** 2) / p.t.size)
+        return f"{size}    RMS residual {rms:.4g}    {best}"
 
     top = problem_for(first, second).best_rms.size - 1
     if choose:  # another column may allow a higher degree

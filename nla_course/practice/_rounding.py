@@ -13,7 +13,7 @@ exact_comparisons = Question(
     ),
     Option(
         "False, then True",
-        "Both are wrong on paper. Each number, and then each sum, has been rounded.",
+        "On paper it is the other way round. But each number, and then each sum, is rounded.",
         right=True,
     ),
 )
