@@ -45,8 +45,8 @@ _ABBREVIATIONS = _words(
     "etc al inc ltd co corp jr sr dept ph.d jan feb mar apr jun jul aug sep sept oct nov dec"
 )
 _BEFORE_A_NUMBER = _words("no nos fig figs eq eqs sec ch vol p pp ex art approx ca kl nr kap")
-# German, Danish and Norwegian write a date as "3. Oktober".
-_MONTH = re.compile(r"(Januar|Februar|März|Mai|Juni|Juli|Oktober|Dezember)\b")
+# German writes "3. Oktober" and "20. Jahrhundert".
+_COUNTED = re.compile(r"(Januar|Februar|März|Mai|Juni|Juli|Oktober|Dezember|Jahrhunderts?)\b")
 _STOPS, _CLOSERS = ".!?…।॥؟۔።։", r"\"'”“’‘»«›‹)\]」』）"
 _END = re.compile(
     rf"(?<![{_STOPS}])([{_STOPS}]+)[{_CLOSERS}]*+(?: »(?= |$))?+(?:\[\d+\])* "
@@ -84,16 +84,19 @@ def split_sentences(text: str) -> list[str]:
 
 
 def _ends_sentence(before: str, mark: str, following: str) -> bool:
-    if following[0].islower() or (before[-1:].isdigit() and _MONTH.match(following)):
+    if following[0].islower() or (before[-1:].isdigit() and _COUNTED.match(following)):
         return False
     if mark != ".":
         return True
     word = re.split(r"[^\w.']", before)[-1].lstrip("'")
     if word in _TITLES or word.lower() in _LEADING or re.fullmatch(r"\d\d?", before):
         return False
+    if len(word) == 1 and word.isalpha() and following[1:] == ".":  # z. B.
+        return False
     if word.lower() in _BEFORE_A_NUMBER:
         return not following[0].isdigit()
-    if word.lower() in _ABBREVIATIONS or re.fullmatch(r"[A-Z]|([A-Za-z]\.)+[A-Za-z]", word):
+    initials = (len(word) == 1 and word.isupper()) or re.fullmatch(r"([^\W\d]\.)+[^\W\d]", word)
+    if initials or word.lower() in _ABBREVIATIONS:
         # "the U.S. Army" goes on, "the U.S. It" does not: a capital on a stop word shows a start.
         return following.lower() in STOP_WORDS
     return True

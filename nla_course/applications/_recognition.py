@@ -24,14 +24,15 @@ _CODES = dict(pair.split(":") for pair in _LISTS.split())
 _OWN_LETTERS = {
     "ukrainian": ("[іїє]", 0.03),
     "serbian": ("[јђћџљњ]", 0.02),
+    "icelandic": ("[þð]", 0.02),
     "tamil": ("[அ-ஹ]", 0.5),
     "korean": ("[가-힣]", 0.5),
 }
 _COMMA_BELOW = str.maketrans("şţ", "șț")  # Romanian is written with either.
 _VARIANTS = {"porter": "english", "earlymodernenglish": "english", "dutch_porter": "dutch"}
 STEMMERS = frozenset(snowballstemmer.algorithms())
-#: The languages that have a stemmer, a list of function words, or both.
-LANGUAGES = tuple(sorted((STEMMERS | set(_CODES)) - set(_VARIANTS)))
+#: The languages that can be chosen. `named` says what each of them lacks.
+LANGUAGES = tuple(sorted({*STEMMERS, *_CODES, *_OWN_LETTERS} - set(_VARIANTS)))
 
 
 class Language(NamedTuple):
@@ -56,10 +57,10 @@ def named(name: str) -> Language:
     title = name.capitalize()
     if name in ("chinese", "japanese", "thai"):
         lack = "it has no spaces between words, so pieces of its script stand in for them"
-    elif name not in STEMMERS:
-        lack = "there is no stemmer for it, so the forms of a word count separately"
     elif len(function_words(name)) < 100:
         lack = "its list of function words is short or missing, so they may lead the ranking"
+    elif name not in STEMMERS:
+        lack = "there is no stemmer for it, so the forms of a word count separately"
     else:
         return Language(name)
     return Language(name, f"{title} is not fully supported: {lack}.")

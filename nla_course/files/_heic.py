@@ -59,7 +59,7 @@ class HeicImage:
     def crop(self, box: tuple[int, int, int, int]) -> Image.Image:
         """The rows from ``box[1]`` to ``box[3]``, which must be the next ones from the top."""
         size = self.width, box[3] - box[1]
-        rows = self._read(size[0] * size[1] * Image.getmodebands(self.mode))
+        rows = self._read(size[0] * size[1] * _pixel_bytes(self.mode))
         return Image.frombytes(self.mode, size, rows)
 
     def _read(self, length: int) -> bytes:
@@ -69,6 +69,10 @@ class HeicImage:
         return content
 
 
+def _pixel_bytes(mode: str) -> int:
+    return len(Image.new(mode, (1, 1)).tobytes())
+
+
 def _decode() -> None:
     import pillow_heif
 
@@ -76,7 +80,7 @@ def _decode() -> None:
     mode, (width, height) = file.mode, file.size
     out.write(f"{mode} {width} {height}".ljust(_HEADER).encode())
     out.flush()  # Before the decoding, so that a picture that is too large can be refused.
-    data, length = memoryview(file.data), width * Image.getmodebands(mode)
+    data, length = memoryview(file.data), width * _pixel_bytes(mode)
     if (file.mode, file.size) == (mode, (width, height)):
         for start in range(0, height * file.stride, file.stride):
             out.write(data[start : start + length])

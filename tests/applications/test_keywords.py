@@ -23,6 +23,8 @@ from nla_course.applications import keywords
         "1. Mix it.|2. Bake it.",
         "Er rief: »Komm.«|Sie kam.|„Gut.“|»Ja«, sagte er.",
         "Am 3. Oktober kam z.B. Anna.|Sie blieb.",
+        "Im 20. Jahrhundert gab es z. B. Radios.|Sie blieben.",
+        "А. С. Пушкин писал стихи.|Он жил в Москве.",
         "« Viens. »|Elle vint.",
         "Vi såg bl.a. Lund.|”Vad fint!”|– Ja.",
         "यह किताब है।|वह कलम है।",
@@ -72,6 +74,7 @@ def test_a_chosen_language_brings_its_function_words():
         ("矩阵的秩很重要。我们研究矩阵。", "Chinese is not fully supported", "矩阵"),
         ("行列はベクトルです。これも行列です。", "Japanese is not fully supported", "行列"),
         ("Вона читає свої книги. Її книги цікаві.", "Ukrainian is not fully supported", "книги"),
+        ("Það er köttur. Það sefur, það malar.", "Icelandic is not fully supported", "það"),
         ("Mae'r gath wen yn cysgu yn yr ardd heddiw. " * 5, "not recognized", "yn"),
     ],
 )

@@ -1,5 +1,6 @@
 """The samples were made with pillow-heif. As in a phone, one lies on its side and one is tiled."""
 
+import io
 import subprocess
 import sys
 from pathlib import Path
@@ -40,6 +41,13 @@ def test_a_decoder_that_is_ended_for_want_of_memory_is_not_called_damage(tmp_pat
     monkeypatch.setattr("nla_course.files._heic.__file__", str(program))
     with pytest.raises(ValueError, match=r"does not fit in memory\. Save it as JPEG"):
         read_image(SAMPLE)
+
+
+def test_ten_bits_of_gray():
+    file, shades = io.BytesIO(), np.tile(np.linspace(0, 1, 64), (32, 1))
+    pixels = (shades * 65535).astype("<u2").tobytes()
+    pillow_heif.from_bytes("I;16", (64, 32), pixels).save(file, quality=-1)
+    assert_allclose(read_image(file), shades, atol=2 / 1024)
 
 
 def test_a_photo_that_is_too_large_is_refused_by_its_header(monkeypatch):

@@ -79,9 +79,9 @@ def read_table(
         raise ValueError(f"skip_lines must be a whole number of lines, not {skip_lines!r}.")
     marks: list[str | float] = [missing] if isinstance(missing, str | int | float) else [*missing]
 
-    def read(lines: list[str], delimiter: str | None, notes: list[str]) -> Table:
+    def read(lines: list[str], tab: str, notes: list[str]) -> Table:
         lines[:skip_lines] = [""] * min(skip_lines, len(lines))
-        layout = Layout(lines, delimiter, decimal, header)
+        layout = Layout(lines, tab or delimiter, decimal, header)
         return Converter(layout, decimal, dayfirst, marks).table(notes + layout.notes)
 
     content = load(source)
@@ -91,8 +91,8 @@ def read_table(
         raise ValueError("sheet= is for a spreadsheet, and this file cannot be read as one.")
     text, notes, _ = decode(content, encoding, "a table in CSV or plain text")
     if re.match(r'\s*(\{\s*"|\[\s*[\[{])', text):
-        raise ValueError("This file holds JSON, not a table. Save the data as CSV.")
+        raise ValueError("This file holds JSON or a printed array, not a table. Save it as CSV.")
     del content  # Each form of the file is let go as soon as the next one is made.
     lines = text.split("\n")
     del text
-    return read(lines, delimiter, list(notes))
+    return read(lines, "", list(notes))

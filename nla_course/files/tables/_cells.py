@@ -13,11 +13,28 @@ from typing import Any
 from dateutil import parser
 
 _MISSING = {"", "na", "n/a", "n.a.", "n.a", "nan", "-nan", "nat", "null", "none", "nil", "missing"}
-_MISSING |= {"<na>", "\\n", "n.d.", "-", "--", "---", "–", "—", "−", ".", "..", "...", "…", "?"}
-_MISSING |= {"#n/a", "#nv", "#value!", "#div/0!", "#ref!", "#num!", "#name?", "#null!"}
+_MISSING |= {
+    "<na>",
+    ":",
+    "\\n",
+    "n.d.",
+    "-",
+    "--",
+    "---",
+    "–",
+    "—",
+    "−",
+    ".",
+    "..",
+    "...",
+    "…",
+    "?",
+}
+_ERROR = re.compile(r"#(N/A|NV\b|[A-ZÄÅÖÜ/0]+[!?])", re.I)  # of a spreadsheet, in any language
 
 _PLAIN = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
-SYMBOL = re.compile(r"^([-+(]?) ?[$€£¥₹] ?| ?[$€£¥₹%‰°](?=\)?$)")
+#: A currency or a percent sign, a footnote as in 12[3], or one of Eurostat's flags as in "12 p".
+SYMBOL = re.compile(r"^([-+(]?) ?[$€£¥₹] ?| ?([$€£¥₹%‰°]|kr|\[\w+\]| [bep]+)(?=\)?$)")
 _TO_ASCII = str.maketrans("−–‐‑﹣－＋．，％’", "------+.,%'")
 SWAP = str.maketrans(".,", ",.")
 _RESPELLINGS = [
@@ -44,7 +61,7 @@ _DATES = [
 
 
 def is_missing(cell: str) -> bool:
-    return cell.lower() in _MISSING
+    return cell.lower() in _MISSING or _ERROR.fullmatch(cell) is not None
 
 
 def is_value(cell: str) -> bool:

@@ -79,6 +79,8 @@ class Converter:
             notes.append(f"Blank or repeated names became {listing(map(quoted, renamed))}.")
         if empty := empty + [name for name, cells in labels.items() if not any(cells)]:
             notes.append(f"There are no values under {listing(map(quoted, empty))}.")
+        if len(self.mark) == 2:
+            notes.append("Both points and commas were read as decimal marks. Write times as 8:30.")
         notes += self.notes + _suspects(numbers)
         matrix = np.column_stack([*numbers.values()])
         if gaps := int(np.isnan(matrix).any(axis=1).sum()):
@@ -120,6 +122,8 @@ class Converter:
         kind = next((kind for kind in READERS if 2 * kinds[kind] > kinds.total()), None)
         if kind == "time" and any(kind_of(cell) != kind for cell in cells if cell):
             kind = None  # Scores such as 3:10 and 2:1 are no times.
+        if kind is None and (first := next(filter(None, cells), ""))[:1].isdigit():
+            self.notes.append(f"Column {quoted(name)} is text, with cells like {quoted(first)}.")
         if kind is None or (values := self._read(name, cells, kind)) is None:
             return ["" if texts[i] in _NO_LABEL else texts[i] for i in places]
         good = ((cells[i], values[i]) for i in np.flatnonzero(~np.isnan(values)))

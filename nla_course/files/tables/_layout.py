@@ -64,12 +64,11 @@ class Layout:
             raise ValueError(NO_ROWS)
         # R writes a name or a count before each row, and nothing above them in the header.
         counted = [row.cells[0] for row in rows[:2]] in (["0", "1"], ["1", "2"], ["1"])
-        if len(top.cells) == self.shape.width - 1 and (counted or 0 not in self.shape.numeric):
-            return ["", *top.cells]
-        if self.delimiter in SPACES and len(top.cells) != self.shape.length:
-            self.notes.append(f"Line {top.line} has not one name for each column: check the names.")
-            return self._names_above([heading], rows[0])
-        return top.cells
+        shift = len(top.cells) == self.shape.width - 1 and (counted or 0 not in self.shape.numeric)
+        if not shift and (self.delimiter not in SPACES or len(top.cells) == self.shape.length):
+            return top.cells
+        self.notes.append(f"Line {top.line} has not one name for each column: check the columns.")
+        return ["", *top.cells] if shift else self._names_above([heading], rows[0])
 
     def _names_in_comments(self, first: Row) -> list[str]:
         """Names that line up with the columns, or one for each as `numpy.savetxt` writes them."""

@@ -12,7 +12,7 @@ from nla_course.files.tables._table import numbered
 GAP, BREAK = "\0", "\v"
 ALIGNED, ONE_COLUMN = "  ", "\x1f"
 SPACES = (" ", ALIGNED)
-COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A|NV\b)+|%+|//)\s*")
+COMMENT = re.compile(r"\s*(#(?![A-ZÄÅÖÜ/0]+[!?]|N/A|NV\b)+|%+|//)\s*")
 
 # In order of preference: a tab or semicolon is seldom there for any other reason.
 _CANDIDATES = ["\t", ";", "|", ",", " ", ALIGNED, ONE_COLUMN]

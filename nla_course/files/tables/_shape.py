@@ -10,15 +10,17 @@ from nla_course.files.tables._lines import Row, by_column
 
 NO_NUMBERS = (
     "No column of numbers was found, so this does not look like a table of data. "
-    "If it is one, pass delimiter= and skip_lines= to say how it is laid out."
+    "If it is one, pass delimiter= and skip_lines=, and quote any text that holds the delimiter."
 )
 NO_ROWS = "The table has a header but no rows of data. The file may be cut off."
 UNIT = re.compile(
     r"[\[(].*[\])]|[-%‰$€£1]?|°.?|deg ?[CF]?|units?:?|pp[mb]v?|years?|yr|days?|sec|min|h|rad|bar"
-    r"|[yYmMdD]{2,4}([-/.][yYmMdD]{2,4})+|USD|EUR|dB|lbs?|in|ft|mph|count"
+    r"|[yYmMdD]{2,4}([-/.][yYmMdD]{2,4})+|USD|EUR|dB|lbs?|in|ft|mph|count|\d+[sdnSDN]"
     r"|([kMGhdcmµμun]?(m|g|s|l|L|A|V|W|N|J|K|Pa|Hz|mol|Ω|h)\^?-?[23²³]?[/·* ]?){1,3}"
 )
-_SUMMARY = re.compile(r"(grand )?(totals?|totalt|sum|summe|summa|gesamt|mean|average)\W*", re.I)
+_SUMMARY = re.compile(
+    r"(?i)((grand )?total[st]?|sum|summ[ae]|gesamt|mean|average|medel(värde)?|mittelwert)\W*"
+)
 _REMARK = re.compile(r".*: |[*©(]|(sources?|notes?|end|generated|exported)\b", re.I)
 
 
@@ -98,7 +100,7 @@ class Shape:
             misfit = len(row.cells) != len(previous.cells) and (words or set_off)
             return bool(_SUMMARY.fullmatch(first) or misfit or (remark and word_for_number))
         # One bare word under a column of labels is rather a row that was cut short.
-        phrase = row.width == 1 and len(row.cells) < self.width and " " in first
+        phrase = row.width == 1 and first.count(" ") > (0 if len(row.cells) < self.width else 5)
         return bool(_SUMMARY.fullmatch(first) or remark or word_for_number or phrase)
 
 

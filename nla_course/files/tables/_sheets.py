@@ -54,7 +54,8 @@ class Workbook:
             choice = f"Sheet {quoted(name)} was read, of {known}; pass sheet= for another."
             notes = [choice] if len(self.names) > 1 and sheet is None else []
             try:
-                return reader(self._lines(name, decimal), "\t", notes)
+                lines = self._lines(name, decimal)  # One column may hold the lines of a CSV file.
+                return reader(lines, "\t" * any("\t" in line for line in lines[:1]), notes)
             except ValueError as error:
                 errors.append(f"Sheet {quoted(name)}: {error}")
         raise ValueError(errors[0] if errors else "The workbook has no worksheet.")

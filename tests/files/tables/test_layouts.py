@@ -73,7 +73,9 @@ def test_spellings_that_need_no_note(text):
         ("x,y\n[furlongs],(stone)\n" + BODY, "line 2 under the header"),
         ("x,y\n-,-\n" + BODY, "line 2 under the header"),
         ("x,y\n,°C\n" + BODY, "line 2 under the header"),
+        ("x,y\n16N,16N\n" + BODY, "line 2 under the header"),
         ("x,y\n" + BODY + "Total,1199.25\n", "line 5 below"),
+        ("x,y\n" + BODY + "Medel,399.75\n", "line 5 below"),
         ("x,y\n" + BODY + "\nSource: survey, 2024\n(3 rows)\n", "lines 6 and 7 below"),
         ("x y\n1 2.5\n2 -3.25\n3 1200\nMeasured on 4 May\n", "line 5 below"),
         ("x,y\n1,2.5\nx,y\n2,-3.25\n3,1200\n", "line 3 inside"),
@@ -108,6 +110,7 @@ def test_what_is_not_data_is_skipped_and_reported(text, note):
         ("id,y\n#1,5\n#2,6\n", ["y"], [[5], [6]], {"id": ["#1", "#2"]}),
         ("id,y2\n#a,5\n#b,6\n", ["y2"], [[5], [6]], {"id": ["#a", "#b"]}),
         ("id,y\nA #1,5\nA # 2,6\n", ["y"], [[5], [6]], {"id": ["A #1", "A # 2"]}),
+        ("who,y\nA,1\nB,2\na note on all of the rows,\n", ["y"], [[1], [2]], {"who": [*"AB"]}),
         ("x,y\n#N/A,5\n2,6\n", ["x", "y"], [[NAN, 5], [2, 6]], {}),
         ("who,y\nA,NA\nB,1\nC,\n", ["y"], [[NAN], [1], [NAN]], {"who": ["A", "B", "C"]}),
         ("who,y\nA,1\nB,sick\nC,2\nD,3\n", ["y"], [[1], [NAN], [2], [3]], {"who": list("ABCD")}),
@@ -156,6 +159,7 @@ def test_short_rows_are_padded_and_reported():
 def test_each_guess_names_the_argument_that_overrules_it():
     assert "header=True" in read("1,2.5\n3,4.5\n").notes[0]
     assert read("1,2.5\n3,4.5\n", header=True).columns == ["1", "2.5"]
+    assert "not one name for each column" in read("t,y\n1,2,5\n2,3,5\n").notes[0]
     assert "Kept line 3" in read("t,n\nrain,4\n#sun,9\n").notes[0]
     assert "header=False" in read("2019;2020\n5;6\n").notes[0]
     two_headers = "who,y\nA,sick\nB,1\nC,2\n"
@@ -177,6 +181,7 @@ def test_each_guess_names_the_argument_that_overrules_it():
         ("a,b\nc,d\n", "No column of numbers"),
         ("# only\n# comments\n", "No column of numbers"),
         ('[{"x": 1}, {"x": 2}]', "JSON"),
+        ("[[1. 2.5]\n [2. 3.5]]", "printed array"),
         ("x,y\n1,2\n3,4,5\n6,7\n", "Line 3 has 3 cells"),
         ("x,y\n1,5,2,5\n3,5,4,5\n", "Line 2 has 4 cells"),
         ("x y z\n1 2 3\n4 5\n6 7 8\n", "Line 3 has 2 cells.*Write NA"),

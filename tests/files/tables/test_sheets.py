@@ -1,6 +1,7 @@
 """Spreadsheets. The three samples hold the same cells, written by openpyxl, xlwt and odfpy."""
 
 import io
+import re
 import sys
 import zipfile
 from pathlib import Path
@@ -55,6 +56,13 @@ def test_what_is_wrong_is_named(path):
         read_table(path, sheet=0)
     with pytest.raises(ValueError, match=r"cut off|CSV"):
         read_table(path.read_bytes()[:-700])
+
+
+def test_a_csv_file_that_was_opened_into_one_column():
+    cell = b'<row r="%d"><c r="A%d" t="inlineStr"><is><t>%s</t></is></c></row>'
+    rows = b"".join(cell % (n, n, x) for n, x in enumerate([b"x,y", b"1,2.5", b"2,3.5"], 1))
+    content = edited(lambda xml: re.sub(b"(?<=<sheetData>).*(?=</sheetData>)", rows, xml))
+    assert_array_equal(read_table(content, sheet="Autumn")["x", "y"], [[1, 2.5], [2, 3.5]])
 
 
 def test_only_a_spreadsheet_has_sheets():

@@ -33,6 +33,8 @@ def column(*cells, delimiter="\t", name="y", **options):
         (["1", "", "NA", "n/a", "#DIV/0!", "-", "2"], [1, NAN, NAN, NAN, NAN, NAN, 2]),
         (["1", "2", "3", "4", "inf", "1e999", "1_0"], [1, 2, 3, 4, NAN, NAN, NAN]),
         (["12 kg", "7.5 kg", "3kg"], [12, 7.5, 3]),
+        (["2 450 kr", "45kr", "10,551,707[1]", "781 b", ":"], [2450, 45, 10551707, 781, NAN]),
+        (["2,5", "#SAKNAS!", "#DIVISION/0!", "#VÄRDEFEL!"], [2.5, NAN, NAN, NAN]),
     ],
 )
 def test_numbers(cells, expected):
@@ -41,6 +43,15 @@ def test_numbers(cells, expected):
 
 def test_different_units_are_not_mixed_up():
     assert column("12 kg", "7 g", "3 lb")[0] == ["12 kg", "7 g", "3 lb"]
+
+
+def test_text_that_begins_like_a_number_is_pointed_out():
+    assert "is text, with cells like '01:23.4'" in column("01:23.4", "01:25.1")[1]
+    assert column("Plot 1", "Plot 2")[1] == ""
+
+
+def test_columns_with_different_decimal_marks_are_pointed_out():
+    assert "Write times as 8:30" in read_table(b"t;y\n08.00;1,5\n08.30;2,5\n").notes[0]
 
 
 def test_a_stray_word_is_reported_with_its_line():
