@@ -61,7 +61,7 @@ def _closest_point() -> Scene:
         angle.set_data(space.path(e1, e3) @ arc(0.22, 0, theta))
         corner.set_data(space.flat(right_angle(fit, -e1, e3, min(0.08, cos, sin))))
         theta_label.set(position=space.path(e1, e3) @ (0.31 * direction(theta / 2)))
-        theta_label.set_visible(15 < theta < 70 and abs(space.eye @ e2) > 0.45)
+        theta_label.set_visible(15 < theta < 70 and abs(space.eye[1]) > 0.45)
         detour.set_data(space.path(b, rival, fit))
         rival_label.set_position(tuple(np.add(space.flat(rival), (0.09, -0.1))))
         step, distance = np.linalg.norm(rival - fit), np.linalg.norm(b - rival)
