@@ -99,7 +99,8 @@ def _cells(array: NDArray[Any], digits: int, fractions: bool, chop: bool) -> lis
         z = complex(matrix[i, j])
         if abs(z.imag) <= noise:
             return real(z.real)
-        both = f"{real(z.real)}{'-' if z.imag < 0 else '+'}{real(abs(z.imag))}i"
+        factor = real(abs(z.imag))
+        both = f"{real(z.real)}{'-' if z.imag < 0 else '+'}{'' if factor == '1' else factor}i"
         return both.removeprefix("0").removeprefix("+") if abs(z.real) <= noise else both
 
     return [[entry(i, j) for j in _shown(matrix.shape[1])] for i in _shown(matrix.shape[0])]
