@@ -167,10 +167,12 @@ def _principal_components(scale: bool, table: Table) -> Scene:
     ax.set(xlabel="component 1", ylabel="component j, on the same scale")
     clouds = [plot.line(ax, m, markersize=3.5, alpha=0.8) for m in "os^vDP"[: len(groups)]]
     if len(groups) > 1:
-        legend = ax.legend(clouds, list(groups), loc="upper left", ncols=3, borderaxespad=0)
+        tight = {"handletextpad": 0, "borderpad": 0, "borderaxespad": 0.2, "labelspacing": 0.2}
+        legend = plot.figure.legend(clouds, [*groups], loc="outside upper left", ncols=3, **tight)
         for text in legend.get_texts():
             text.set_parse_math(False)
     weights.set_yticks(range(d), [name[:22] for name in table.columns[:d]], parse_math=False)
+    weights.tick_params(axis="y", labelsize=min(8.5, 78 / d))
     weights.set(xlim=(-1.1, 1.1), ylim=(d - 0.5, -0.5), title="Weights in v₁ (gray) and vⱼ")
     weights.axvline(0, color=style.GRAY, linewidth=1)
     weights.barh(np.arange(d) - 0.2, model.components[0, :d], 0.38, color=style.PALE)
@@ -190,8 +192,8 @@ def _principal_components(scale: bool, table: Table) -> Scene:
             bar.set_width(weight)
         marked.set(x=j - 0.4, height=100 * explained[j - 1])
         return (
-            f"{rows:,} rows    component {j} holds {explained[j - 1]:.2%} of the "
-            f"variance    components 1 to {j} hold {explained[:j].sum():.2%}"
+            f"{rows:,} rows    component {j} holds {explained[j - 1]:.2%} of the variance    "
+            f"the first holds {explained[0]:.2%}    1 to {j} hold {explained[:j].sum():.2%}"
         )
 
     alt = "The rows of a table by two principal components, with each variable's weight in them."

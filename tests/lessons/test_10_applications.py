@@ -65,7 +65,7 @@ def test_principal_components(run):
     table = run["penguins"]["measured"].complete()
     values, vectors = np.linalg.eigh(np.corrcoef(table.values.T))
     assert (25 * values).round().tolist() == [3, 9, 19, 69]
-    assert numbers_at(run.explorers["penguins"], j=3)[2] == round(25 * values[1], 2)
+    assert numbers_at(run.explorers["penguins"], j=3)[2:4] == (25 * values[1::2]).round(2).tolist()
     scores = (table.values / table.values.std(axis=0)) @ vectors[:, ::-1]
     a, c = (scores[np.array(table["species"]) == name] for name in ("Adelie", "Chinstrap"))
     assert np.argmax((a.mean(0) - c.mean(0)) ** 2 / (a.var(0) + c.var(0))) == 2
