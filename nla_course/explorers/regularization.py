@@ -123,8 +123,9 @@ def _l_curve(picture: Picture, noise: float) -> Scene:
 
     sweep, before = problem.sweep(alphas), psnr(X, problem.blurred)
     qualities = np.array([psnr(problem.truth, solve(alpha)) for alpha in alphas])
+    corner = sweep.corner()
     rules = [
-        ("corner", sweep.corner(), "s", style.RESIDUAL),
+        ("corner", corner, "s", style.RESIDUAL),
         ("cross-validation", sweep.cross_validation(), "D", style.DATA),
         ("discrepancy", sweep.discrepancy(problem.noise_norm), "^", style.ACCENT),
     ]
@@ -137,7 +138,7 @@ def _l_curve(picture: Picture, noise: float) -> Scene:
     curve.xaxis.set_minor_formatter("")
     chart.semilogx(alphas, qualities, color=style.GRAY)
     chart.set(xlabel="α", ylabel="PSNR (dB)", title="What the rules cannot see")
-    chart.set(ylim=(min(before, qualities[rules[0][1]]) - 6, max(before, *qualities) + 1.5))
+    chart.set(ylim=(min(before, qualities[corner]) - 6, max(before, *qualities) + 1.5))
     chart.set_xticks([1e-4, 1e-2, 1])
     level(chart, before, "blurred")
     for name, i, marker, color in rules:
@@ -158,5 +159,5 @@ def _l_curve(picture: Picture, noise: float) -> Scene:
         return f"‖b − Ax‖ = {residual:.3g}    ‖x‖ = {length:.4g}    PSNR {quality:.1f} dB"
 
     alt = "The L-curve and the PSNR against α, each with the choices of three rules marked on it."
-    alpha = log_slider("α", 1e-5, 1, 1e-3, per_decade=10)
+    alpha = log_slider("α", alphas[0], alphas[-1], alphas[corner], per_decade=10)
     return Scene(plot, update, alt, picture.note, alpha=alpha)

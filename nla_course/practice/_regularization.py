@@ -11,7 +11,7 @@ from nla_course.checking._steps import Case
 from nla_course.practice.machinery import Option, ProblemKind, Question, Task, Variant, tex
 
 corner_of_the_l_curve = Question(
-    r"We restore our photo with the $\alpha$ at the corner of the L. How good is the result?",
+    r"We restore our photo with the $\alpha$ at the corner of the L. How good is it, by its PSNR?",
     Option(
         "Close to the best possible",
         "Residual and size are both nearly at their least there. But neither is the error. How "
@@ -19,12 +19,12 @@ corner_of_the_l_curve = Question(
     ),
     Option(
         "Too smooth, but better than the blurred photo",
-        "A compromise sounds cautious. Go to the corner and look: is the photo smooth?",
+        "A compromise sounds cautious. But look at the photo: is it smooth?",
     ),
     Option(
         "Worse than the blurred photo",
         r"The photo's own brightness makes $\|x\|$ large. The curve turns up only when the noise "
-        "begins to rival that, and by then the photo is ruined.",
+        "begins to rival that, and by then grain covers the photo, sharp as it looks.",
         right=True,
     ),
 )

@@ -80,8 +80,6 @@ def given(explorer, **values):
 
 def solved(stem, cell_id):
     """The variables after the code in a workout's folded solution, run below its check cell."""
-    (path,) = (path for path in LESSONS if path.stem == stem)
-    (text,) = (cell.source for cell in nbformat.read(path, 4).cells if cell.id == cell_id)
     variables = dict(lesson(stem)[f"{cell_id}-check"])
-    exec(re.search(r"```python\n(.*?)```", text, re.S)[1], variables)
+    exec(re.search(r"```python\n(.*?)```", _cell(stem, cell_id).source, re.S)[1], variables)
     return variables

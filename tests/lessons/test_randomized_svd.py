@@ -63,3 +63,4 @@ def test_the_large_matrix(run):
     assert 1 <= run["large"]["ratio"] < 1.01
     cell = solved("randomized_svd", "workout-1")
     assert_allclose(cell["estimate"], cell["error"], rtol=0.1)
+    assert (run["workout-2-check"]["S"] == cell["S"]).all()  # so it also works after Run All

@@ -87,6 +87,7 @@ def test_the_claims_under_the_explorers(run):
     sweep = BlurredPhoto(run["naive"]["X"], 2, 1e-3).sweep(ALPHAS)
     assert_allclose(ALPHAS[sweep.cross_validation()], 0.01)
     assert numbers_at(run.explorers["l-curve"], alpha=0.01)[-1] == 29.8
+    assert numbers_at(run.explorers["l-curve"])[-1] == 22.6  # it starts at the corner
 
 
 def test_workouts(run):
