@@ -107,11 +107,10 @@ def _try(rows: list[Row], delimiter: str) -> tuple[float, bool]:
     """How many of the rows look like data, and whether a header fits them."""
     fewest = 1 if delimiter == ONE_COLUMN else 2
     data = [row for row in rows if len(row.cells) >= fewest and row.has_value]
-    if not data or (delimiter.isspace() and all(r.cells[0].endswith((",", ";")) for r in data)):
+    # Another delimiter shows in ",\t", or in "2,late" where most rows lack their last cell.
+    late = fewest == 1 and any(re.match(r"[-\d.]+[,;\t]\s*[^\d\s]", row.text) for row in rows)
+    if late or all(row.cells[0].endswith((",", ";")) for row in data):
         return 0, False
-    others = (row.text for row in rows if row.line > data[0].line and not row.has_value)
-    if fewest == 1 and any(re.match(r"[-\d.]+[,;\t]\s*[^\d\s]", text) for text in others):
-        return 0, False  # Most rows may lack their last cell, but "2,late" has two.
     joined = [any(_RUN_TOGETHER.fullmatch(c) and not is_value(c) for c in r.cells) for r in data]
     usual = mode(len(row.cells) for row in data)
     alike = [row for row in data if len(row.cells) == usual]

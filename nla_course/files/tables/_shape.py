@@ -112,6 +112,5 @@ def numbers_are_names(rows: list[Row]) -> bool:
     if len(first) > 1 and first == [str(j) for j in range(len(first))]:
         return not rows[0].cells[0] or (len(first) > 2 and not "".join(rest[0]).isdecimal())
     years = all(1800 <= int(cell) <= 2200 for cell in first) and len(set(first)) == len(first)
-    below = [cell for cells in rest for cell in cells[:1]]
-    alike = [cell.isdecimal() and len(cell) == 4 and 1000 <= int(cell) <= 3000 for cell in below]
+    alike = [re.fullmatch(r"[12]\d{3}", cells[0]) for cells in rest if cells]
     return years and rows[0].width > 1 and not any(alike[: None if len(first) == 1 else 1])

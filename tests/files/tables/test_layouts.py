@@ -13,6 +13,7 @@ from nla_course import read_table
 NAN = np.nan
 VALUES = [[1, 2.5], [2, -3.25], [3, 1200]]
 NUMBERED = ["column 1", "column 2", "column 3"]
+SCORES = ["3:10", "2:15", "2:1"]
 BODY = "1,2.5\n2,-3.25\n3,1200\n"
 
 
@@ -73,6 +74,9 @@ def test_spellings_that_need_no_note(text):
         ("x,y\n[furlongs],(stone)\n" + BODY, "line 2 under the header"),
         ("x,y\n-,-\n" + BODY, "line 2 under the header"),
         ("x,y\n,°C\n" + BODY, "line 2 under the header"),
+        ('// see a, "b\nx,y\n' + BODY, "comments on line 1"),
+        ("x,y\nraw,raw\n" + BODY, "line 2 under the header"),
+        ("x,y\n1,2.5\n\nx,y\n2,-3.25\n3,1200\n", "line 4 inside"),
         ("x,y\n16N,16N\n" + BODY, "line 2 under the header"),
         ("x,y\n" + BODY + "Total,1199.25\n", "line 5 below"),
         ("x,y\n" + BODY + "Medel,399.75\n", "line 5 below"),
@@ -111,6 +115,15 @@ def test_what_is_not_data_is_skipped_and_reported(text, note):
         ("id,y2\n#a,5\n#b,6\n", ["y2"], [[5], [6]], {"id": ["#a", "#b"]}),
         ("id,y\nA #1,5\nA # 2,6\n", ["y"], [[5], [6]], {"id": ["A #1", "A # 2"]}),
         ("who,y\nA,1\nB,2\na note on all of the rows,\n", ["y"], [[1], [2]], {"who": [*"AB"]}),
+        (",0,1\n0,2.5,3\n1,4.5,5\n", ["column 1", "0", "1"], [[0, 2.5, 3], [1, 4.5, 5]], {}),
+        ("0,1,2\n2.5,3,4\n", ["0", "1", "2"], [[2.5, 3, 4]], {}),
+        ("2020\n5.5\n6.5\n", ["column 1"], [[2020], [5.5], [6.5]], {}),
+        ("g y\na A 2\nb B 3\n", ["y"], [[2], [3]], {"column 1": [*"ab"], "g": [*"AB"]}),
+        ("c,y\nA,1\nB,2\n\nSource,2024,rev\n", ["y"], [[1], [2]], {"c": [*"AB"]}),
+        ("c,y\nA,1\nB,2\n* provisional\n", ["y"], [[1], [2]], {"c": [*"AB"]}),
+        ("x,y\n1,2\n\nNA,4\n", ["x", "y"], [[1, 2], [NAN, 4]], {}),
+        ("x,score\n1,3:10\n2,2:15\n3,2:1\n", ["x"], [[1], [2], [3]], {"score": SCORES}),
+        ("n,y\n20240131,5\n", ["n", "y"], [[20240131, 5]], {}),
         ("x,y\n#N/A,5\n2,6\n", ["x", "y"], [[NAN, 5], [2, 6]], {}),
         ("who,y\nA,NA\nB,1\nC,\n", ["y"], [[NAN], [1], [NAN]], {"who": ["A", "B", "C"]}),
         ("who,y\nA,1\nB,sick\nC,2\nD,3\n", ["y"], [[1], [NAN], [2], [3]], {"who": list("ABCD")}),
@@ -178,6 +191,7 @@ def test_each_guess_names_the_argument_that_overrules_it():
     [
         ("x,y\n", "header but no rows"),
         ("It was a dark night.\nNobody came.\n", "No column of numbers"),
+        ("We met 3 times\nand it rained all day long\nso we left\nat 4\n", "No column"),
         ("a,b\nc,d\n", "No column of numbers"),
         ("# only\n# comments\n", "No column of numbers"),
         ('[{"x": 1}, {"x": 2}]', "JSON"),
@@ -270,6 +284,10 @@ def test_a_mark_that_the_sample_misses_in_a_wide_table(usual, cell, value, note)
     expected[1501, 17], expected[3, 17] = value, NAN
     assert_array_equal(table.values, expected)
     assert note in " ".join(table.notes)
+
+
+def test_a_quoted_cell_that_is_too_long_for_the_csv_module():
+    assert_array_equal(read(f'x,c\n1,"{"a" * 140_000}"\n2,b\n')["x"], [1, 2])
 
 
 def test_line_numbers_count_the_lines_inside_a_quoted_cell():

@@ -74,6 +74,12 @@ def test_semicolon_files_follow_custom_and_say_so(cell, other):
     assert f"decimal={other} if it means 1234" in notes
 
 
+def test_three_decimals_after_each_comma_are_taken_for_decimals():
+    values, notes = column("1,234", "5,678")
+    assert_array_equal(values, [1.234, 5.678])
+    assert "decimal='.' if it means 1234" in notes
+
+
 def test_another_column_settles_the_decimal_mark():
     table = read_table(b"a;b\n1,5;1.234\n")
     assert table["b"] == [1234]
@@ -162,6 +168,13 @@ def test_two_digit_years_and_impossible_dates_are_reported():
     assert_array_equal(values, [1969, 2068, NAN])
     assert "1969 to 2068" in notes
     assert "line 4" in notes
+
+
+def test_a_spreadsheets_day_counts_stay_numbers_with_a_note():
+    values, notes = column("45365", "45366", name="date")
+    assert_array_equal(values, [45365, 45366])
+    assert "day counts" in notes
+    assert column("45365", "45366")[1] == ""
 
 
 def test_words_that_resemble_dates_stay_text():
