@@ -191,7 +191,7 @@ def test_each_guess_names_the_argument_that_overrules_it():
     [
         ("x,y\n", "header but no rows"),
         ("It was a dark night.\nNobody came.\n", "No column of numbers"),
-        ("We met 3 times\nand it rained all day long\nso we left\nat 4\n", "No column"),
+        ("Chapter 1\nIt was a dark night\nNobody came at all\nand so we left\n", "No column"),
         ("a,b\nc,d\n", "No column of numbers"),
         ("# only\n# comments\n", "No column of numbers"),
         ('[{"x": 1}, {"x": 2}]', "JSON"),
