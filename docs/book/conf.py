@@ -5,6 +5,7 @@ author = "the nla-course contributors"
 copyright = "2026, the nla-course contributors; MIT licence"
 
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx-mathjax-offline"]
+extensions += ["sphinx.ext.githubpages", "tools.site.formulas"]
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 nb_render_markdown_format = "myst"

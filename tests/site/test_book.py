@@ -30,7 +30,8 @@ def test_a_page_works_and_passes_axe_on_a_laptop_and_on_a_dark_phone(book, brows
     with browser.new_page(viewport={"width": 1366, "height": 768}) as page:
         faults = []
         page.on("pageerror", lambda error: faults.append(error))
-        page.on("requestfailed", lambda request: faults.append(request.url))
+        # axe-core asks for the style sheets by XHR, which file:// refuses.
+        page.on("requestfailed", lambda r: r.resource_type == "xhr" or faults.append(r.url))
         page.goto((book / name).as_uri(), timeout=PATIENCE)
         page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
         for question in page.locator(".nla-question").all():

@@ -1,6 +1,7 @@
 """Turn a notebook into a page of the book: its explorers and exercises become HTML."""
 
 import json
+import math
 import re
 from html import escape
 from pathlib import Path
@@ -11,7 +12,7 @@ import nbformat
 
 from nla_course.practice.machinery import Question
 from nla_course.practice.machinery._text import as_html
-from tools.site import lite
+from tools.site import formulas, lite
 from tools.site.recording import Record
 
 
@@ -30,7 +31,7 @@ def _prose(markdown: str) -> str:
 
 def _breakable(formula: str) -> str:
     """One formula for each matrix, so that a narrow screen can break the line."""
-    return formula.replace(r"\qquad ", r"$ $\displaystyle ")
+    return r"$ $\displaystyle ".join(formulas.pieces(formula))
 
 
 def _held(output: dict[str, Any]) -> str:
@@ -89,8 +90,18 @@ def _explorer(described: dict[str, Any], root: str, link: str) -> str:
         return picture + _note("This explorer needs Python. To use it", link)
     data = json.dumps(described | {"folder": folder}, ensure_ascii=False, separators=(",", ":"))
     script = '<script type="application/json">{}</script>'.format(data.replace("<", r"\u003c"))
-    purpose = "For your own numbers or files" if described["needsPython"] else "For every position"
-    return f'<div class="nla-explorer">{picture}{script}{_note(purpose, link)}</div>'
+    if described["needsPython"]:
+        note = _note("For your own numbers or files", link)
+    else:
+        note = "" if _is_whole(described) else _note("For every position", link)
+    return f'<div class="nla-explorer">{picture}{script}{note}</div>'
+
+
+def _is_whole(described: dict[str, Any]) -> bool:
+    """Whether each combination of the explorer's inputs and controls has its frame."""
+    grids = [(described["setups"], described["inputs"])]
+    grids += [(setup["frames"], setup["controls"]) for setup in described["setups"]]
+    return all(len(kept) == math.prod(len(x["texts"]) for x in axes) for kept, axes in grids)
 
 
 def _note(purpose: str, link: str) -> str:
@@ -141,6 +152,8 @@ def adapt(path: Path, name: str, records: dict[str, Record], browser_edition: bo
         cell.outputs = [*printed, _html_output(live_html(records[cell.id], root, link))]
         if re.fullmatch(r"practice\.(problem|question)\(.*", cell.source):
             cell.metadata.setdefault("tags", []).append("remove-input")
+        if "task" in records[cell.id]:
+            cell.metadata.setdefault("tags", []).append("task")  # for course.css
     if browser_edition:
         title, _, rest = notebook.cells[0].source.partition("\n")
         notebook.cells[0].source = f"{title}\n\n{_note('To edit the code', link)}\n\n{rest}"

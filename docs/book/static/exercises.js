@@ -4,8 +4,9 @@
 async function present(place, template) {
   window.MathJax?.typesetClear?.([place]);
   place.replaceChildren(template.content.cloneNode(true));
+  keepPunctuation(place);
   await window.MathJax?.typesetPromise?.([place]);
-  reachScrollingParts();
+  markScrollingParts();
 }
 
 for (const question of document.querySelectorAll(".nla-question")) {

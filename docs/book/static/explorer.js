@@ -75,7 +75,8 @@ function startExplorer(explorer) {
       readout.textContent = "This picture could not be loaded. Move the control to try again.";
       return false;
     }
-    readout.textContent = next.words;
+    const items = next.words.split(/(\n| {3,})/); // a line is to break between them, if it can
+    readout.replaceChildren(...items.map((item, i) => (i % 2 ? item : element("span", {}, item))));
     if (mine === setup) placeHandles(layer, next);
     return true;
   }

@@ -27,13 +27,29 @@ function enlargeable(picture, width) {
   return whole;
 }
 
-function reachScrollingParts() {
-  const parts = "article :is(pre, .math, .cell_output .output, .pst-scrollable-table-container)";
-  for (const part of document.querySelectorAll(parts)) {
-    const scrolls = part.scrollWidth > part.clientWidth + 1;
-    if (scrolls && !part.closest("button")) part.tabIndex = 0;
+const SCROLLING = "article :is(pre, .math, mjx-container[display], .output, .pst-scrollable-table-container)";
+
+// What scrolls sideways fades at its edge while more is hidden, and can be reached by the Tab key.
+function markScrollingParts() {
+  const parts = [...document.querySelectorAll(SCROLLING)];
+  const hidden = parts.map((part) => part.scrollWidth - part.clientWidth - part.scrollLeft > 4);
+  parts.forEach((part, i) => {
+    part.classList.toggle("nla-more", hidden[i]);
+    if (hidden[i] && !part.closest("button")) part.tabIndex = 0;
+  });
+}
+
+// A formula is a box of its own, after which a line could break before a comma.
+function keepPunctuation(root) {
+  for (const formula of root.querySelectorAll("span.math:not(.block)")) {
+    const next = formula.nextSibling;
+    if (next?.nodeType !== Node.TEXT_NODE || !/^[.,;:?)]/.test(next.data)) continue;
+    next.splitText(next.data.search(/[^.,;:?)]|$/));
+    formula.append(next);
   }
 }
+
+keepPunctuation(document);
 
 for (const image of document.querySelectorAll(".cell_output img")) {
   if (image.closest(".nla-explorer")) continue;
@@ -51,7 +67,8 @@ for (const header of document.querySelectorAll("article th")) {
 
 window.addEventListener("load", async () => {
   await window.MathJax?.startup?.promise;
-  reachScrollingParts();
-  document.addEventListener("toggle", reachScrollingParts, { capture: true });
-  window.addEventListener("resize", reachScrollingParts);
+  markScrollingParts();
+  window.addEventListener("resize", markScrollingParts);
+  document.addEventListener("toggle", markScrollingParts, { capture: true });
+  document.querySelector("article")?.addEventListener("scroll", markScrollingParts, { capture: true });
 });
