@@ -14,17 +14,16 @@ from tools.site import frames, pages, recording
 BUILD = ROOT / "build"
 
 
-def gather(source: Path) -> list[Path]:
+def gather(source: Path, browser_edition: bool) -> list[Path]:
     """Lay out the pages as in the repository, so that relative links hold. Gives the notebooks."""
     shutil.copytree(ROOT / "docs/book", source)
     shutil.copy(ROOT / "nla_course/explorers/toolkit/handles.css", source / "static")
     shutil.copytree(ROOT / "docs", source / "docs", ignore=shutil.ignore_patterns("book"))
     (source / "data").mkdir()
     shutil.copy(ROOT / "data/README.md", source / "data")
-    contents = source / "contents.md"
-    front = [path.read_text(encoding="utf-8") for path in (ROOT / "README.md", contents)]
-    (source / "index.md").write_text("\n".join(front), encoding="utf-8")
-    contents.unlink()
+    index = (source / "contents.md").rename(source / "index.md")
+    front = pages.front_page((ROOT / "README.md").read_text(encoding="utf-8"), browser_edition)
+    index.write_text(f"{front}\n{index.read_text(encoding='utf-8')}", encoding="utf-8")
     # The book gets just what a student gets, and so none of the labs' solutions.
     return copy_course(source / "notebooks")[0]
 
@@ -42,7 +41,7 @@ def build(
     shutil.rmtree(work, ignore_errors=True)
     store = cache / ("quick-frames" if quick else "frames")
     records = recording.record_all(live, store, frames.QUICK if quick else frames.FULL)
-    for path in gather(work / "source"):
+    for path in gather(work / "source", browser_edition):
         name = path.relative_to(work / "source/notebooks").as_posix()
         pages.adapt(path, name, records.get(NOTEBOOKS / name, {}), browser_edition)
     options = ["--quiet", "--fail-on-warning", "--keep-going", "-d", str(work / "doctrees")]

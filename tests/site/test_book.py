@@ -10,6 +10,7 @@ from tests.site.axe import findings
 from tools.browser import browser_page
 from tools.jupyterlab import PATIENCE
 from tools.notebooks import LESSONS, NOTEBOOKS, ROOT
+from tools.site import lite
 
 pytestmark = pytest.mark.slow
 
@@ -65,3 +66,4 @@ def test_every_link_into_the_browser_edition_names_a_notebook(book):
             assert (page.parent / folder).resolve() == book.resolve()
             names.add(NOTEBOOKS / unquote(name))
     assert names == set(COURSE)
+    assert lite.address() in (book / "index.html").read_text(encoding="utf-8")

@@ -155,6 +155,16 @@ def adapt(path: Path, name: str, records: dict[str, Record], browser_edition: bo
         if "task" in records[cell.id]:
             cell.metadata.setdefault("tags", []).append("task")  # for course.css
     if browser_edition:
-        title, _, rest = notebook.cells[0].source.partition("\n")
-        notebook.cells[0].source = f"{title}\n\n{_note('To edit the code', link)}\n\n{rest}"
+        notebook.cells[0].source = _invite(notebook.cells[0].source, link)
     nbformat.write(notebook, path)
+
+
+def front_page(readme: str, browser_edition: bool) -> str:
+    """The README as the book's first page."""
+    link = f'<a href="{lite.address()}">run the course in your browser</a>'
+    return _invite(readme, link) if browser_edition else readme
+
+
+def _invite(markdown: str, link: str) -> str:
+    title, _, rest = markdown.partition("\n")
+    return f"{title}\n\n{_note('To edit the code', link)}\n\n{rest}"
