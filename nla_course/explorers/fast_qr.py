@@ -20,9 +20,9 @@ _WIDTHS = [2**power for power in range(9)]
 
 
 def _seconds(function: Callable[..., object], *args: Any) -> float:
-    """The shortest of three runs, or of fewer if they are slow."""
+    """The shortest of three runs, or of fewer if they are slow. The first may wait for memory."""
     times: list[float] = []
-    while len(times) < 3 and sum(times) < 0.15:
+    while len(times) < 3 and sum(times) < 0.5:
         start = time.perf_counter()
         function(*args)
         times.append(time.perf_counter() - start)
@@ -42,8 +42,7 @@ def _block_speed() -> Scene:
         np.subtract(C, V @ (V.T @ C), out=C)
 
     # Vectors this short barely change C, so that repeating the update cannot make it overflow.
-    # Two rounds, since the very first run, with which all are compared, waits for fresh memory.
-    seconds = np.min([[_seconds(apply, C[:, :b] / n) for b in _WIDTHS] for _ in range(2)], axis=0)
+    seconds = np.array([_seconds(apply, C[:, :b] / n) for b in _WIDTHS])
     rates = 4 * n * n * np.array(_WIDTHS) / seconds / 1e9
     # Other programs can only slow a run down, so the best run says most about the processor.
     limit = max(2 * n**3 / _seconds(np.matmul, C, C) / 1e9, rates.max())
