@@ -18,7 +18,11 @@ autodoc_default_options = {"members": True}
 napoleon_custom_sections = [("Attributes", "params_style")]  # their types are not cross-references
 
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_download_button": False, "use_fullscreen_button": False}
+html_theme_options = {
+    "use_download_button": False,
+    "use_fullscreen_button": False,
+    "navbar_persistent": [],  # the sidebar has a search button already
+}
 html_static_path = ["static"]
 html_css_files = ["course.css", "live.css", "handles.css"]
 # Plain scripts and not modules, which a browser refuses to load from file://.

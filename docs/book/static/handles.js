@@ -59,7 +59,6 @@ function makeHandle(setup, index, state, go) {
     const arrow = ARROWS[event.key];
     if (!arrow || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    event.stopPropagation(); // or the theme turns the page
     const from = state();
     const onward = choices(from).filter((frame) => {
       const [dx, dy] = shiftBetween(from, frame);
