@@ -1,6 +1,8 @@
 """The slow tests build the site with the caches that `make site` keeps."""
 
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -14,10 +16,11 @@ CACHE = ROOT / "build/cache"
 
 @pytest.fixture(scope="session")
 def book(chromium, tmp_path_factory):
-    from tools import book  # Sphinx is slow to import
-
+    """Built in a process of its own, since Sphinx sets off its own deprecation warnings."""
     folder = tmp_path_factory.mktemp("book") / "site"
-    book.build(folder, CACHE, quick=True, browser_edition=True)
+    code = "import sys, pathlib, tools.book as book\n"
+    code += "book.build(*map(pathlib.Path, sys.argv[1:]), quick=True, browser_edition=True)"
+    subprocess.run([sys.executable, "-c", code, folder, CACHE], cwd=ROOT, check=True)
     return folder
 
 
