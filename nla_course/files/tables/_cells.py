@@ -123,7 +123,8 @@ def _to_moment(match: re.Match[str], dayfirst: bool) -> datetime:
         with suppress(ValueError):
             return datetime.fromisoformat(text)
     with warnings.catch_warnings(action="ignore"):
-        # A zone given only by name ("CET") is ignored, so the machine's own zone plays no part.
+        # A zone's name is ignored, so the machine's own plays no part. dateutil would turn GMT+1.
+        text = re.sub("(GMT|UTC)(?=[-+])", "", text)
         moment = parser.parse(text, default=datetime(year, 1, 1), tzinfos=lambda _, at: at or 0)
     return moment.replace(year) if parts else moment
 

@@ -109,12 +109,15 @@ def _try(rows: list[Row], delimiter: str) -> tuple[float, bool]:
     data = [row for row in rows if len(row.cells) >= fewest and row.has_value]
     # Another delimiter shows in ",\t", or in "2,late" where most rows lack their last cell.
     late = fewest == 1 and any(re.match(r"[-\d.]+[,;\t]\s*[^\d\s]", row.text) for row in rows)
-    if late or all(row.cells[0].endswith((",", ";")) for row in data):
+    if late or 2 * sum(row.cells[0].endswith((",", ";")) for row in data) >= len(data):
         return 0, False
-    joined = [any(_RUN_TOGETHER.fullmatch(c) and not is_value(c) for c in r.cells) for r in data]
     usual = mode(len(row.cells) for row in data)
     alike = [row for row in data if len(row.cells) == usual]
     above = rows[: rows.index(alike[0])][-1:]
-    fits = any(max(alike[0].width, fewest) <= row.width <= usual for row in above)
+    fits = any(max(alike[0].width, fewest) <= r.width <= usual and not _joined(r) for r in above)
     regular = len(alike) >= 0.8 * len(data) or delimiter not in SPACES
-    return len(data) - sum(joined) / 2, fits and regular
+    return len(data) - sum(map(_joined, data)) / 2, fits and regular
+
+
+def _joined(row: Row) -> bool:
+    return any(_RUN_TOGETHER.fullmatch(cell) and not is_value(cell) for cell in row.cells)

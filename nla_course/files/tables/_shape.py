@@ -81,8 +81,8 @@ class Shape:
             # A few rows that pass for data may be a preamble, such as "Samples,12".
             if not self.is_names(row) or (above and (values or above >= min(11, len(data) / 2))):
                 continue
-            repeated = any(rows[j].cells == row.cells for j in merits)
-            anew = row.line > rows[i - 1].line + 1 and self.is_heading(row) and not repeated
+            set_off = row.line > rows[i - 1].line + 1
+            anew = set_off and all(rows[j].cells != row.cells for j in merits)
             # Names differ from each other, while units and data often repeat.
             units = i - 1 in merits and (self.is_units(row) or 2 * len({*row.cells}) <= row.width)
             fit = row.width == self.width, all(row.cells[1 : self.width])
