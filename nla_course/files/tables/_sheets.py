@@ -49,16 +49,20 @@ class Workbook:
             sheet = self._book.sheet_names[sheet]
         if sheet is not None and sheet not in self.names:
             raise ValueError(f"There is no sheet {sheet!r}. The workbook has {known}.")
-        errors = []
+        errors, tables = [], []
         for name in self.names if sheet is None else [str(sheet)]:
             choice = f"Sheet {quoted(name)} was read, of {known}; pass sheet= for another."
             notes = [choice] if len(self.names) > 1 and sheet is None else []
             try:
                 lines = self._lines(name, decimal)  # One column may hold the lines of a CSV file.
-                return reader(lines, "\t" * any("\t" in line for line in lines[:1]), notes)
+                tables.append(reader(lines, "\t" * any("\t" in x for x in lines[:1]), notes))
+                if tables[-1].values.size > 3:  # A cover sheet may have a date or two.
+                    return tables[-1]
             except ValueError as error:
                 errors.append(f"Sheet {quoted(name)}: {error}")
-        raise ValueError(errors[0] if errors else "The workbook has no worksheet.")
+        if not tables:
+            raise ValueError(errors[0] if errors else "The workbook has no worksheet.")
+        return tables[0]
 
     def _lines(self, name: str, decimal: str) -> list[str]:
         """Row n of the sheet on line n, with the stored values and not the rounded ones shown."""

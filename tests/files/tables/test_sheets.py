@@ -65,6 +65,13 @@ def test_a_csv_file_that_was_opened_into_one_column():
     assert_array_equal(read_table(content, sheet="Autumn")["x", "y"], [[1, 2.5], [2, 3.5]])
 
 
+def test_a_cover_sheet_with_a_number_is_passed_over_unless_it_is_chosen():
+    year = b'<row r="2"><c r="A2"><v>2024</v></c></row></sheetData>'
+    content = edited(lambda xml: xml.replace(b"</sheetData>", year), member="sheet1")
+    assert read_table(content).columns == ["day", "clock", "depth", "code"]
+    assert_array_equal(read_table(content, sheet="About").values, [[2024]])
+
+
 def test_only_a_spreadsheet_has_sheets():
     with pytest.raises(ValueError, match="sheet= is for a spreadsheet"):
         read_table(b"x,y\n1,2\n", sheet=1)
