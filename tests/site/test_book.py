@@ -46,12 +46,14 @@ def test_a_page_works_and_passes_axe_on_a_laptop_and_on_a_dark_phone(book, brows
                 slider.press("End")
                 expect(slider).to_have_value(slider.get_attribute("max"))
         page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
+        for link in page.locator("article p a:visible").all()[:1]:
+            link.hover()
         expect(page.locator("mjx-merror")).to_have_count(0)
         assert findings(page) == {}
 
         page.set_viewport_size({"width": 360, "height": 740})
         page.evaluate("document.documentElement.dataset.theme = 'dark'")
-        page.wait_for_timeout(500)  # the theme fades from one colour to the other
+        page.wait_for_function("!document.getAnimations().length")  # the colours fade
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
         assert findings(page) == {}
         assert not faults
