@@ -7,11 +7,20 @@ There are no threads either, and an index has 32 bits, so counts must be of type
 
 import logging
 import sys
+import time
 from typing import Any
 
 import numpy as np
 
 IN_BROWSER = sys.platform == "emscripten"
+
+
+def processor_time() -> float:
+    """The clock of the checks' limits, in seconds of a desktop's processor.
+
+    A browser tells only the time of day, and takes about three times as long over the same code.
+    """
+    return time.monotonic() / 3 if IN_BROWSER else time.process_time()
 
 
 class _Flagging:

@@ -9,9 +9,10 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from types import CodeType, FunctionType
 
+from nla_course._pyodide import processor_time
 from nla_course.checking._edits import BLUNT, Edit, edits
 from nla_course.checking._errors import as_code
-from nla_course.checking._run import SMALL, processor_time, run
+from nla_course.checking._run import SMALL, run
 from nla_course.checking._survey import Survey, Trial, assess
 
 #: Seconds of processor time for the whole search, and for one call of an edited function.

@@ -22,6 +22,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from nla_course._pyodide import processor_time
 from nla_course.checking._library import Watch, is_library
 from nla_course.checking._steps import Budget, Case
 
@@ -32,8 +33,6 @@ TIME_LIMIT = 1.5
 SMALL = 1000
 _WAITING = 0.1  # what a second counts for when the processor is elsewhere
 _PRINTED_LIMIT = 400
-#: A browser tells only the time of day.
-processor_time = time.monotonic if sys.platform == "emscripten" else time.process_time
 
 
 class _Stop(BaseException):
