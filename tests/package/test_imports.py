@@ -15,7 +15,7 @@ MAY_IMPORT = {
     "files": {"_paths"},
     "applications": {"linalg"},
     "explorers": {"linalg", "applications", "files"},
-    "checking": {"linalg", "_console"},
+    "checking": {"linalg", "_console", "_pyodide"},
     "labs": {"checking", "linalg", "applications", "files"},
     "practice": {"checking", "explorers", "linalg"},
     "grading": {"files", "labs", "_console", "_paths", "_storage", "_workspace"},
