@@ -29,7 +29,7 @@ from nla_course.explorers.toolkit._explorer import Explorer, Scene
 from nla_course.explorers.toolkit._plot import Plot
 
 def scene():
-    plot = Plot(480, 640)
+    plot = Plot(480)
     ax = plot.figure.subplots(subplot_kw={"xlim": (0, 6), "ylim": (-1.1, 1.1)})
     line = plot.line(ax)
     def update(k):
