@@ -42,6 +42,7 @@ def _untouched_size(page: Page, address: str) -> int:
 
 def _book_latency(explorer: Locator, key: str) -> float:
     slider = explorer.get_by_role("slider").first
+    explorer.page.bring_to_front()  # A covered tab may be refreshed only once a second.
     slider.focus()
     explorer.page.wait_for_timeout(250)
     explorer.evaluate(_ARM)

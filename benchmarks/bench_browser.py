@@ -55,6 +55,7 @@ _ARM = """output => {
 
 def latency(output: Locator, key: str) -> float:
     handle = output.locator(".noUi-handle").first
+    output.page.bring_to_front()
     output.scroll_into_view_if_needed()
     handle.focus()
     output.page.wait_for_timeout(250)

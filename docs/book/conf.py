@@ -19,6 +19,7 @@ napoleon_custom_sections = [("Attributes", "params_style")]  # their types are n
 
 html_theme = "sphinx_book_theme"
 html_theme_options = {
+    "back_to_top_button": False,  # on a phone it covers the text
     "use_download_button": False,
     "use_fullscreen_button": False,
     "navbar_persistent": [],  # the sidebar has a search button already
