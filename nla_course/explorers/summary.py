@@ -52,8 +52,9 @@ def _key_sentences(normalize: bool, source: Text) -> Scene:
         for bar, present in zip(bars, holds[:, place - 1], strict=True):
             bar.set_visible(present)
         sentence = ranking.sentences[j]
-        cut = re.sub(r" \S{,30}$", "", sentence[:419]) + " …"
-        shown = sentence if len(sentence) <= 420 else cut
+        shown = sentence
+        if len(sentence) > 420:  # cut at a space, if the script has them
+            shown = re.sub(r" \S{,30}$", "", sentence[:419]) + " …"
         size, unit = (len(sentence), "signs") if unspaced else (len(sentence.split()), "words")
         return f"Sentence {j + 1}, with {size:,} {unit}: “{shown}”"
 

@@ -10,26 +10,9 @@ from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from typing import Any
 
-from dateutil import parser
-
 _MISSING = {"", "na", "n/a", "n.a.", "n.a", "nan", "-nan", "nat", "null", "none", "nil", "missing"}
-_MISSING |= {
-    "<na>",
-    ":",
-    "\\n",
-    "n.d.",
-    "-",
-    "--",
-    "---",
-    "–",
-    "—",
-    "−",
-    ".",
-    "..",
-    "...",
-    "…",
-    "?",
-}
+_MISSING |= {"<na>", "\\n", "n.d."}
+_MISSING |= {"-", "--", "---", "–", "—", "−", ".", "..", "...", "…", "?", ":"}
 _ERROR = re.compile(r"#(N/A|NV\b|[A-ZÄÅÖÜ/0]+[!?])", re.I)  # of a spreadsheet, in any language
 
 _PLAIN = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
@@ -122,6 +105,8 @@ def _to_moment(match: re.Match[str], dayfirst: bool) -> datetime:
         text = f"{date(year, month, day)} {parts.get('clock') or '00:00'}"
         with suppress(ValueError):
             return datetime.fromisoformat(text)
+    from dateutil import parser  # Few files need it, so `import nla_course` does not load it.
+
     with warnings.catch_warnings(action="ignore"):
         # A zone's name is ignored, so the machine's own plays no part. dateutil would turn GMT+1.
         text = re.sub("(GMT|UTC)(?=[-+])", "", text)

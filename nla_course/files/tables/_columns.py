@@ -138,7 +138,8 @@ class Converter:
         return values[places]
 
     def _is_mark(self, cell: str) -> bool:
-        return any(mark in (cell, *(to_number(cell, way) for way in ".,")) for mark in self.marks)
+        readings = {cell, to_number(cell, "."), to_number(cell, ",")} if self.marks else set()
+        return not readings.isdisjoint(self.marks)
 
     def _respell(self, name: str, cells: list[str]) -> list[str]:
         """Rewrite values that only a whole column gives away: 20240131 and 12 kg."""

@@ -43,7 +43,7 @@ class Workbook:
     def read(
         self, sheet: object, decimal: str, reader: Callable[[list[str], str, list[str]], Table]
     ) -> Table:
-        """``reader(lines, delimiter, notes)`` of a sheet, or of the first that it accepts."""
+        """``reader(lines, delimiter, notes)`` of a sheet, or of the first with a real table."""
         known = listing(map(quoted, self.names), most=10)
         if isinstance(sheet, int) and 0 <= sheet < len(self._book.sheet_names):
             sheet = self._book.sheet_names[sheet]
@@ -55,7 +55,7 @@ class Workbook:
             notes = [choice] if len(self.names) > 1 and sheet is None else []
             try:
                 lines = self._lines(name, decimal)  # One column may hold the lines of a CSV file.
-                tables.append(reader(lines, "\t" * any("\t" in x for x in lines[:1]), notes))
+                tables.append(reader(lines, "\t" if lines and "\t" in lines[0] else "", notes))
                 if tables[-1].values.size > 3:  # A cover sheet may have a date or two.
                     return tables[-1]
             except ValueError as error:
